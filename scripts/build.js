@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -6,7 +5,8 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 
 /** Each is a separate process or thread, so each gets a bundle of its own in dist/. */
 const NODE_ENTRIES = {
-  cli: 'solver/cli/main.ts',
+  cli: 'electron/command-line.ts',
+  'solver-process': 'solver/run/solver-process.ts',
   worker: 'solver/particles/worker.ts',
 };
 

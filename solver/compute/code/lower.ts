@@ -86,24 +86,24 @@ export class PassLowering {
     const remember = <Key>(known: Map<Key, Code>, key: Key, read: () => number): void => {
       if (!known.has(key)) known.set(key, writer.keep('int', args.int(read)));
     };
-    const useColumn = (column: Column): void => remember(this.columns, column, () => column.values.byteOffset);
-    const useTable = (list: NeighbourTable): void => remember(this.headers, list, () => list.headers);
+    const needColumn = (column: Column): void => remember(this.columns, column, () => column.values.byteOffset);
+    const needTable = (list: NeighbourTable): void => remember(this.headers, list, () => list.headers);
 
     for (const value of table.values) {
       const { node } = value;
       if (node.kind === 'constant' || node.kind === 'variable') {
         const read = (): number => (node.kind === 'constant' ? node.value : node.variable.value);
         this.computed.set(value, writer.keep('lanes', args.real(read)));
-      } else if (node.kind === 'fold') useTable(node.table);
+      } else if (node.kind === 'fold') needTable(node.table);
       else if (node.kind === 'load') {
         if (node.side === 'j' && recording.stores.has(node.column)) {
           throw new Error(`Pass "${this.name}" writes "${node.column.name}" while neighbours read it.`);
         }
-        useColumn(node.column);
+        needColumn(node.column);
       }
     }
-    for (const column of recording.stores.keys()) useColumn(column);
-    recording.onlyNear?.forEach(useTable);
+    for (const column of recording.stores.keys()) needColumn(column);
+    recording.onlyNear?.forEach(needTable);
   }
 
   private whereNear(body: () => void): void {

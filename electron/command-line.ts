@@ -1,0 +1,3 @@
+import { runCommandLine } from '../solver/cli/program.ts';
+
+await runCommandLine(process.argv, () => {});

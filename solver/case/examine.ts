@@ -1,0 +1,29 @@
+import { Scene } from '../geometry/scene.ts';
+import { fluidProblems } from './checks/fluid.ts';
+import { sizeProblems } from './checks/size.ts';
+import { type Plan, planRun } from './plan.ts';
+import { hasErrors, InputError, type Problem } from './problem.ts';
+import { type CaseFiles, readCase, withLines } from './read.ts';
+
+export interface Examination {
+  /** Absent if the case could not be read, or a shape could not be made. */
+  readonly scene?: Scene;
+  readonly plan?: Plan;
+  readonly problems: readonly Problem[];
+}
+
+/** Everything that can be said of a case before it runs. Quick at any size, and allocates no particles. */
+export function examineCase(text: string, files: CaseFiles, machineBytes: number): Examination {
+  const { spec, problems: read } = readCase(text);
+  if (!spec) return { problems: read };
+  try {
+    const scene = new Scene(spec, files);
+    const plan = planRun(scene);
+    const problems = [...read, ...sizeProblems(scene, plan, machineBytes)];
+    if (plan.fluid && !hasErrors(problems)) problems.push(...fluidProblems(scene, plan.fluid));
+    return { scene, plan, problems: withLines(text, problems) };
+  } catch (thrown) {
+    if (!(thrown instanceof InputError) || thrown.problems.length === 0) throw thrown;
+    return { problems: withLines(text, [...read, ...thrown.problems]) };
+  }
+}

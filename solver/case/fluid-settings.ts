@@ -1,0 +1,124 @@
+import { hasFreeSurface } from '../geometry/free-surface.ts';
+import { type Bounds, enclosing, norm, type Point, sizeOf, spanAlong } from '../geometry/point.ts';
+import type { Scene } from '../geometry/scene.ts';
+import { valueAt } from './expression.ts';
+import { bodiesOf, gravityOf, periodsOf, restingGravity, upOf } from './query.ts';
+import type { Case } from './schema/case.ts';
+import type { FluidBody, FluidMaterial, FluidMethod } from './schema/fluid.ts';
+
+const KERNELS = {
+  wendland: { support: 2, ratio: 1.3 },
+  cubic: { support: 2, ratio: 1.2 },
+  quintic: { support: 3, ratio: 1.1 },
+  gaussian: { support: 3, ratio: 1.1 },
+};
+const COURANT_NUMBERS = { verlet: 0.25, predictorCorrector: 0.5, dualStep: 0.6 };
+/** The viscosity, as Monaghan's α, that keeps a violent flow smooth. */
+const STEADYING_VISCOSITY = 0.04;
+
+/** The fluid's options, with every default worked out from the case. */
+export type FluidSettings = Required<FluidMethod> & {
+  /** The highest speed expected. */
+  readonly flowSpeed: number;
+};
+
+export const smoothingRatio = ({ methods: { fluid } }: Case): number =>
+  fluid.smoothingRatio ?? KERNELS[fluid.kernel].ratio;
+
+export const kernelRadius = (spec: Case): number =>
+  KERNELS[spec.methods.fluid.kernel].support * smoothingRatio(spec) * spec.spacing;
+
+/** Fluid particles stay about 0.3 spacings or more from a wall, so deeper wall particles are out of their reach. */
+export const wallThickness = (spec: Case): number =>
+  Math.max(kernelRadius(spec) - 0.3 * spec.spacing, 1.8 * spec.spacing);
+
+export const fluidMaterial = (spec: Case, body: FluidBody): FluidMaterial =>
+  spec.materials[body.material] as FluidMaterial;
+
+export const kinematicViscosities = (spec: Case): number[] =>
+  bodiesOf(spec, 'fluid').map((body) => fluidMaterial(spec, body).viscosity / fluidMaterial(spec, body).density);
+
+function boundsOf(scene: Scene, type: 'fluid' | 'wall'): Bounds | undefined {
+  const all = scene.shapes.filter((_, index) => scene.spec.bodies[index].type === type).map(({ bounds }) => bounds);
+  return all.length ? enclosing(all) : undefined;
+}
+
+/** Points spread over a box, faces included. */
+export function* pointsAcross({ min, max }: Bounds, perAxis: number): Generator<Point> {
+  for (let k = 0; k < perAxis ** min.length; k++) {
+    yield min.map(
+      (low, axis) => low + ((max[axis] - low) * (Math.floor(k / perAxis ** axis) % perAxis)) / (perAxis - 1),
+    );
+  }
+}
+
+function initialSpeed(scene: Scene): number {
+  let fastest = 0;
+  scene.spec.bodies.forEach((body, index) => {
+    if (body.type === 'wall' && body.velocity) fastest = Math.max(fastest, norm(body.velocity));
+    if (body.type !== 'fluid' || (!body.velocity && body.pressure === undefined)) return;
+    const { density } = fluidMaterial(scene.spec, body);
+    for (const point of pointsAcross(scene.shapes[index].bounds, 13)) {
+      const speed = norm((body.velocity ?? []).map((part) => valueAt(part, point)));
+      const head = Math.sqrt(Math.abs(valueAt(body.pressure ?? 0, point)) / density);
+      fastest = Math.max(fastest, speed || 0, head || 0);
+    }
+  });
+  return fastest;
+}
+
+/** The narrowest size of the fluid across the directions that do not repeat. */
+function fluidWidth(scene: Scene, fluid: Bounds): number {
+  const across = sizeOf(fluid).filter((_, axis) => !periodsOf(scene.spec)[axis]);
+  return Math.min(...(across.length ? across : sizeOf(fluid)));
+}
+
+/** The highest speed that falling, a driving force or the start can give the fluid. */
+function expectedSpeed(scene: Scene, fluid: Bounds, freeSurface: boolean): number {
+  const { spec } = scene;
+  const walls = boundsOf(scene, 'wall');
+  const weight = norm(restingGravity(spec));
+  const up = upOf(spec);
+  const height = spanAlong(fluid, up)[1] - spanAlong(scene.bounds, up)[0];
+  const falling = walls ? Math.sqrt(2 * weight * height) : weight * spec.time.end;
+
+  const drive = Math.sqrt(Math.max(0, norm(gravityOf(spec)) ** 2 - weight ** 2));
+  const channel =
+    (drive * fluidWidth(scene, fluid) ** 2) / ((freeSurface ? 2 : 8) * Math.min(...kinematicViscosities(spec)));
+  const driven = drive > 0 ? Math.min(drive * spec.time.end, walls ? channel : Infinity) : 0;
+  return Math.hypot(falling, Math.max(driven, initialSpeed(scene)));
+}
+
+/** Undefined if the case has no fluid. */
+export function fluidSettings(scene: Scene): FluidSettings | undefined {
+  const { spec } = scene;
+  const fluid = boundsOf(scene, 'fluid');
+  if (!fluid) return undefined;
+  const method = spec.methods.fluid;
+  const riemann = method.flux === 'riemann';
+  const integrator = method.integrator ?? (riemann ? 'dualStep' : 'verlet');
+  const freeSurface = method.freeSurface ?? hasFreeSurface(scene);
+  const width = fluidWidth(scene, fluid);
+  const viscosities = kinematicViscosities(spec);
+  // With nothing to move the fluid, any speed serves; this one gives a few hundred steps.
+  const flowSpeed = expectedSpeed(scene, fluid, freeSurface) || spec.spacing / spec.time.end;
+  // In slow flow the pressure scales with viscous stress rather than with ρU² (Morris et al. 1997).
+  const soundSpeed =
+    method.soundSpeed ?? 10 * Math.max(flowSpeed, Math.sqrt((Math.max(...viscosities) * flowSpeed) / width));
+  const ratio = smoothingRatio(spec);
+  // Monaghan's term acts on the approaching half of the pairs, so α is worth αhc / 4(d + 2) of real viscosity.
+  const realAsAlpha = (4 * (spec.dimension + 2) * Math.min(...viscosities)) / (ratio * spec.spacing * soundSpeed);
+  return {
+    ...method,
+    flowSpeed,
+    soundSpeed,
+    integrator,
+    freeSurface,
+    smoothingRatio: ratio,
+    cfl: method.cfl ?? COURANT_NUMBERS[integrator],
+    advectionCfl: method.advectionCfl ?? (integrator === 'dualStep' ? 0.25 : 0.1),
+    artificialViscosity: method.artificialViscosity ?? (riemann ? 0 : Math.max(0, STEADYING_VISCOSITY - realAsAlpha)),
+    densityDiffusion: method.densityDiffusion ?? (riemann ? 0 : 0.1),
+    shifting: method.shifting ?? (freeSurface ? 0 : 1),
+  };
+}

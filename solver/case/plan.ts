@@ -1,0 +1,73 @@
+import { sizeOf } from '../geometry/point.ts';
+import type { Scene } from '../geometry/scene.ts';
+import { type FluidSettings, fluidSettings, kernelRadius, kinematicViscosities } from './fluid-settings.ts';
+
+/** The coarse lattice for counting has about this many cells along a body. */
+const COUNTING_CELLS = { 2: 400, 3: 48 };
+/** Memory that a run needs whatever its size: Node.js, the compilers and a worker thread. */
+export const BASE_MEMORY_BYTES = 110e6;
+/** Pairs of neighbours that one thread works through in a second, in single precision. */
+const PAIR_RATES = { wasm: 2.5e8, native: 7e8 };
+
+/** What a run will be like, known before anything is allocated. */
+export interface Plan {
+  readonly fluid?: FluidSettings;
+  readonly precision: 'single' | 'double';
+  /** Estimated particles in each body. */
+  readonly counts: readonly number[];
+  readonly particles: { readonly moving: number; readonly wall: number };
+  readonly memoryBytes: number;
+  /** The expected time step, and the number of them. */
+  readonly step: number;
+  readonly steps: number;
+  /** Pairs of neighbours visited over the whole run. */
+  readonly pairVisits: number;
+}
+
+/** Counts on a lattice coarse enough to be quick at any spacing; exact for small bodies. */
+function estimateCount(scene: Scene, index: number): number {
+  const { spacing, dimension, bodies } = scene.spec;
+  const coarse = scene.coarseSpacing(index, COUNTING_CELLS[dimension]);
+  const { count } = scene.lattice(coarse).fill(scene.region(index, coarse));
+  return Math.round(count * (coarse / spacing) ** (bodies[index].type === 'wall' ? dimension - 1 : dimension));
+}
+
+function choosePrecision(scene: Scene, fluid: FluidSettings | undefined): Plan['precision'] {
+  const { spec } = scene;
+  if (spec.precision !== 'auto') return spec.precision;
+  const length = Math.max(...sizeOf(scene.bounds));
+  const creeping = fluid && fluid.flowSpeed * length < Math.max(...kinematicViscosities(spec));
+  // Beyond this length, single precision blurs the distance between neighbours by over 0.05%.
+  return creeping || length > 16_000 * spec.spacing ? 'double' : 'single';
+}
+
+function expectedStep(scene: Scene, fluid: FluidSettings | undefined): number {
+  if (!fluid) return scene.spec.time.end;
+  const h = fluid.smoothingRatio * scene.spec.spacing;
+  const viscous = ((fluid.integrator === 'verlet' ? 0.1 : 0.2) * h * h) / Math.max(...kinematicViscosities(scene.spec));
+  return Math.min((fluid.cfl * h) / (fluid.soundSpeed + fluid.flowSpeed / 2), viscous);
+}
+
+export function planRun(scene: Scene): Plan {
+  const { spec } = scene;
+  const counts = spec.bodies.map((_, index) => estimateCount(scene, index));
+  const total = (wall: boolean): number =>
+    counts.reduce((sum, count, k) => sum + ((spec.bodies[k].type === 'wall') === wall ? count : 0), 0);
+  const particles = { moving: total(false), wall: total(true) };
+  const fluid = fluidSettings(scene);
+  const precision = choosePrecision(scene, fluid);
+  const reach = kernelRadius(spec) / spec.spacing;
+  const neighbours = spec.dimension === 2 ? Math.PI * reach ** 2 : (4 / 3) * Math.PI * reach ** 3;
+  const width = precision === 'single' ? 1 : 2;
+  const memoryBytes =
+    BASE_MEMORY_BYTES + width * (particles.moving * (50 * spec.dimension + 0.8 * neighbours) + particles.wall * 70);
+  const step = expectedStep(scene, fluid);
+  const steps = Math.ceil(spec.time.end / step);
+  const evaluations = (fluid?.integrator === 'verlet' ? 1 : 1.8) + (fluid?.shifting ? 0.4 : 0);
+  const pairVisits = steps * evaluations * (particles.moving + particles.wall / 10) * (neighbours + 20);
+  return { fluid, precision, counts, particles, memoryBytes, step, steps, pairVisits };
+}
+
+/** A rough guess, from the benchmark machine's speed. */
+export const estimateSeconds = (plan: Plan, backend: keyof typeof PAIR_RATES, threads: number): number =>
+  (plan.pairVisits * (plan.precision === 'double' ? 1.7 : 1)) / (PAIR_RATES[backend] * threads ** 0.85);

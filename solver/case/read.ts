@@ -1,0 +1,51 @@
+import { checkConsistency } from './checks/consistency.ts';
+import { problemsOf, wordIssue } from './issues.ts';
+import { resolveParameters } from './parameters.ts';
+import { error, hasErrors, type Problem } from './problem.ts';
+import { CASE_FORMAT, type Case, caseSchema } from './schema/case.ts';
+import { withScope } from './schema/options.ts';
+import { parseSource } from './source.ts';
+
+const MOST_PROBLEMS = 50;
+
+/** The files a case names, by the name it gives them. */
+export type CaseFiles = ReadonlyMap<string, Uint8Array>;
+
+export interface Reading {
+  /** Absent if there are errors. */
+  readonly spec?: Case;
+  readonly problems: readonly Problem[];
+}
+
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** The one way from a written case to a resolved one. A new format version adds its migration here. */
+export function resolveCase(document: unknown): Reading {
+  if (!isObject(document)) return { problems: [error([], 'A case is a JSON object.', 'Start the file with {.')] };
+  if (typeof document.format === 'number' && document.format > CASE_FORMAT) {
+    const message = `This case has format ${document.format}, and this Spindrift reads up to ${CASE_FORMAT}.`;
+    return { problems: [error(['format'], message, 'Update Spindrift.')] };
+  }
+  const parameters = resolveParameters(isObject(document.parameters) ? document.parameters : {});
+  if (parameters.problems.length > 0) return parameters;
+
+  const scope = { parameters: parameters.values, dimension: document.dimension === 3 ? 3 : 2 };
+  const parsed = withScope(scope, () => caseSchema.safeParse(document, { error: wordIssue }));
+  if (!parsed.success) return { problems: problemsOf(parsed.error.issues).slice(0, MOST_PROBLEMS) };
+  const problems = checkConsistency(parsed.data).slice(0, MOST_PROBLEMS);
+  return { spec: hasErrors(problems) ? undefined : parsed.data, problems };
+}
+
+export function withLines(text: string, problems: readonly Problem[]): Problem[] {
+  if (problems.length === 0) return [];
+  const { lineOf } = parseSource(text);
+  return problems.map((problem) => ({ ...problem, line: problem.line ?? lineOf(problem.path) }));
+}
+
+export function readCase(text: string): Reading {
+  const source = parseSource(text);
+  if (source.problems.length > 0) return { problems: source.problems };
+  const { spec, problems } = resolveCase(source.value);
+  return { spec, problems: withLines(text, problems) };
+}

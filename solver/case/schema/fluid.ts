@@ -1,0 +1,168 @@
+import type { z } from 'zod';
+import {
+  choice,
+  flag,
+  formula,
+  group,
+  itemName,
+  quantity,
+  reference,
+  variant,
+  vectorFormula,
+  vectorQuantity,
+} from './options.ts';
+import { shapeSchema } from './shapes.ts';
+
+export const fluidMaterialSchema = variant(
+  'fluid',
+  { label: 'Fluid', help: 'A liquid or a slow gas.' },
+  {
+    density: quantity({ label: 'Density', unit: 'kg/m³', above: 0, help: 'The density at zero gauge pressure.' }),
+    viscosity: quantity({ label: 'Viscosity', unit: 'Pa·s', min: 0, help: 'The dynamic viscosity.' }).prefault(0),
+  },
+);
+
+export const fluidBodySchema = variant(
+  'fluid',
+  { label: 'Fluid', help: 'A region filled with fluid. Walls and solids are cut out of it.' },
+  {
+    name: itemName('body'),
+    material: reference('material', { label: 'Material', help: 'The fluid it is made of.' }),
+    shape: shapeSchema,
+    velocity: vectorFormula({
+      label: 'Initial velocity',
+      unit: 'm/s',
+      help: 'May vary with x, y and z. At rest if left out.',
+    }).optional(),
+    pressure: formula({
+      label: 'Initial pressure',
+      unit: 'Pa',
+      advanced: true,
+      help: 'May vary with x, y and z. Hydrostatic if left out.',
+    }).optional(),
+  },
+);
+
+export const wallBodySchema = variant(
+  'wall',
+  { label: 'Wall', help: 'A rigid surface. Its particles go behind that surface.' },
+  {
+    name: itemName('body'),
+    shape: shapeSchema,
+    wetted: choice(['outside', 'inside'], {
+      label: 'Wetted side',
+      help: 'Outside for an obstacle, inside for a tank or pipe.',
+    }).prefault('outside'),
+    slip: flag({ label: 'Slip', help: 'Lets the fluid slide along the wall without friction.' }).prefault(false),
+    openTop: flag({ label: 'Open top', help: 'Leaves the lid off a tank.' }).prefault(false),
+    velocity: vectorQuantity({
+      label: 'Sliding velocity',
+      unit: 'm/s',
+      advanced: true,
+      help: 'The surface slides along itself, like a belt.',
+    }).optional(),
+  },
+);
+
+const advanced = true;
+
+export const fluidMethodSchema = group(
+  {
+    type: choice(['wcsph'], { label: 'Solver', help: 'Weakly compressible SPH.' }).prefault('wcsph'),
+    flux: choice(['central', 'riemann'], {
+      label: 'Pair fluxes',
+      help: 'Central fluxes use artificial viscosity and density diffusion; Riemann fluxes bring their own limited dissipation.',
+    }).prefault('central'),
+    soundSpeed: quantity({
+      label: 'Sound speed',
+      unit: 'm/s',
+      above: 0,
+      help: 'By default ten times the highest speed expected.',
+    }).optional(),
+    kernel: choice(['wendland', 'cubic', 'quintic', 'gaussian'], {
+      label: 'Kernel',
+      advanced,
+      help: 'The smoothing function.',
+    }).prefault('wendland'),
+    smoothingRatio: quantity({
+      label: 'Smoothing ratio',
+      min: 0.8,
+      max: 4,
+      advanced,
+      help: 'The smoothing length in spacings. By default 1.3 for Wendland, 1.2 for cubic and 1.1 otherwise.',
+    }).optional(),
+    stateEquation: choice(['tait', 'linear'], {
+      label: 'State equation',
+      advanced,
+      help: 'How pressure follows density; Tait has the exponent 7.',
+    }).prefault('tait'),
+    integrator: choice(['verlet', 'predictorCorrector', 'dualStep'], {
+      label: 'Integrator',
+      advanced,
+      help: 'By default Verlet (one evaluation a step), or dual time steps with Riemann fluxes.',
+    }).optional(),
+    cfl: quantity({
+      label: 'Courant number',
+      above: 0,
+      max: 10,
+      advanced,
+      help: 'The time step in units of h/c. By default 0.25 for Verlet, 0.5 for predictor–corrector and 0.6 for dual steps.',
+    }).optional(),
+    advectionCfl: quantity({
+      label: 'Advection Courant number',
+      above: 0,
+      max: 0.5,
+      advanced,
+      help: 'How far particles move, in h, between updates of shifting, corrections and the surface. By default 0.1, or 0.25 with dual steps.',
+    }).optional(),
+    artificialViscosity: quantity({
+      label: 'Artificial viscosity',
+      min: 0,
+      max: 10,
+      advanced,
+      help: 'Monaghan’s α. By default whatever the real viscosity lacks of α = 0.04, and 0 with Riemann fluxes.',
+    }).optional(),
+    densityDiffusion: quantity({
+      label: 'Density diffusion',
+      min: 0,
+      max: 10,
+      advanced,
+      help: 'Molteni’s δ. By default 0.1, and 0 with Riemann fluxes.',
+    }).optional(),
+    densitySummation: flag({
+      label: 'Density summation',
+      advanced,
+      help: 'Resets the density from the particles’ positions at each advection step.',
+    }).prefault(false),
+    gradientCorrection: flag({
+      label: 'Gradient correction',
+      advanced,
+      help: 'Makes gradients exact for linear fields on disordered particles.',
+    }).prefault(false),
+    shifting: quantity({
+      label: 'Shifting',
+      min: 0,
+      max: 2,
+      advanced,
+      help: 'Strength of the drift that keeps particles evenly spread. By default 1 without a free surface and 0 with one.',
+    }).optional(),
+    freeSurface: flag({
+      label: 'Free surface',
+      advanced,
+      help: 'Whether the fluid borders on empty space. Found from the geometry if left out.',
+    }).optional(),
+    backgroundPressure: quantity({
+      label: 'Background pressure',
+      unit: 'Pa',
+      min: 0,
+      advanced,
+      help: 'Added inside the force sum, to keep voids shut in enclosed flows.',
+    }).prefault(0),
+  },
+  { label: 'Fluid method', help: 'Numerical options for all fluid bodies.' },
+);
+
+export type FluidMaterial = z.output<typeof fluidMaterialSchema>;
+export type FluidBody = z.output<typeof fluidBodySchema>;
+export type WallBody = z.output<typeof wallBodySchema>;
+export type FluidMethod = z.output<typeof fluidMethodSchema>;

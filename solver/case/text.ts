@@ -1,0 +1,21 @@
+import { Complaint } from './problem.ts';
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  if (bytes.length >= 4 && bytes[0] !== 0 && bytes[1] === 0 && bytes[3] === 0) return 'utf-16le';
+  if (bytes.length >= 4 && bytes[0] === 0 && bytes[1] !== 0 && bytes[2] === 0) return 'utf-16be';
+  return 'utf-8';
+}
+
+/** Decodes a user's text file: UTF-8 or UTF-16, with or without a byte-order mark. A code page is not guessed. */
+export function decodeText(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const loose = new TextDecoder(encoding).decode(bytes);
+    const line = loose.slice(0, loose.indexOf('\ufffd')).split('\n').length;
+    throw new Complaint(`Line ${line} has a character that is not UTF-8.`, 'Save the file with the UTF-8 encoding.');
+  }
+}

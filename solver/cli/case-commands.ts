@@ -1,0 +1,77 @@
+import { readFileSync } from 'node:fs';
+import type { Command } from 'commander';
+import { formatBytes, formatCount, formatDuration, short } from '../case/format.ts';
+import { estimateSeconds } from '../case/plan.ts';
+import { formatProblem, hasErrors } from '../case/problem.ts';
+import type { CaseDocument } from '../case/schema/case.ts';
+import type { Settings } from '../case/settings.ts';
+import { parseSource } from '../case/source.ts';
+import { nativeBackend } from '../compute/backends/native.ts';
+import { examineSource, galleryFile, galleryNames, loadSource } from '../run/load-case.ts';
+import { defaultThreads } from '../run/simulation.ts';
+import { answer, BAD_INPUT, columns, type Outcome, withSettings } from './command.ts';
+
+function listCases(): Outcome {
+  const cases = galleryNames().map((name) => {
+    const document = parseSource(readFileSync(galleryFile(name), 'utf8')).value as CaseDocument;
+    const { name: title = name, description = '', category = '', dimension, checks = [] } = document;
+    return { name, title, description, category, dimension, checks: checks.length, file: galleryFile(name) };
+  });
+  return {
+    json: cases,
+    text: columns(cases.map(({ name, dimension, category, title }) => [name, `${dimension}D`, category, title])),
+  };
+}
+
+async function checkCase(name: string, options: { set?: Settings }): Promise<Outcome> {
+  const { scene, plan, problems } = examineSource(loadSource(name, options.set));
+  const lines = problems.map((problem) => formatProblem(problem, name));
+  if (!scene || !plan || hasErrors(problems)) {
+    process.stderr.write(`${lines.join('\n')}\n`);
+    return { json: { ok: false, problems }, text: '', status: BAD_INPUT };
+  }
+  const backend = await nativeBackend(4).then(
+    () => 'native' as const,
+    () => 'wasm' as const,
+  );
+  const seconds = estimateSeconds(plan, backend, defaultThreads(plan));
+  const bodies = scene.spec.bodies.map((body, index) => ({
+    name: body.name,
+    type: body.type,
+    particles: plan.counts[index],
+  }));
+  const { particles, precision, fluid, step, steps } = plan;
+  const facts = [
+    ...bodies.map((body) => [body.name, `${formatCount(body.particles)} ${body.type} particles`]),
+    ...(fluid ? [['Sound speed', `${short(fluid.soundSpeed)} m/s`]] : []),
+    ['Time step', `about ${short(step, 2)} s, ${formatCount(steps)} steps in ${precision} precision`],
+    ['Memory', `about ${formatBytes(plan.memoryBytes)}`],
+    ['Run time', `roughly ${formatDuration(seconds)} (${backend})`],
+  ];
+  return {
+    json: {
+      ok: true,
+      problems,
+      particles,
+      bodies,
+      memoryBytes: Math.round(plan.memoryBytes),
+      seconds,
+      step,
+      steps,
+      precision,
+      fluid,
+    },
+    text: [columns(facts), ...(lines.length ? lines : ['No problems found.'])].join('\n'),
+  };
+}
+
+export function addCaseCommands(program: Command): void {
+  answer(
+    program.command('cases').description('list the gallery; a gallery name works wherever a case file does'),
+    listCases,
+  );
+  answer(
+    withSettings(program.command('check <case>').description('show problems, particle counts, memory and run time')),
+    checkCase,
+  );
+}

@@ -1,0 +1,151 @@
+import { kinematicViscosities } from '../../case/fluid-settings.ts';
+import { short } from '../../case/format.ts';
+import type { Probe } from '../../case/schema/probes.ts';
+import type { Pass } from '../../compute/index.ts';
+import { norm } from '../../geometry/point.ts';
+import type { ParticleSet } from '../../particles/particle-set.ts';
+import { placeOf } from '../placing.ts';
+import {
+  type Fault,
+  type Instrument,
+  type Matter,
+  type Snapshot,
+  type StepLimit,
+  type System,
+  tightest,
+} from '../system.ts';
+import type { DummyBoundary } from '../walls/dummy-boundary.ts';
+import { forceInstrument } from '../walls/force-instrument.ts';
+import { domainOf, particlesOutside } from './domain.ts';
+import { type Extremes, FluidDynamics } from './dynamics.ts';
+import { INTEGRATORS, type Integrator } from './integrators.ts';
+import { FluidObserver } from './observer.ts';
+import type { FluidParticles } from './particles.ts';
+
+/** A weakly compressible fluid beyond these has stopped meaning anything. */
+const [FAULTY_MACH, FAULTY_STRAIN] = [1.5, 0.5];
+
+/** Weakly compressible SPH for all the fluid bodies of a case. */
+export class FluidSystem implements System {
+  readonly name = 'fluid';
+  readonly state = { speed: 0, acceleration: 0, strain: 0, previousStep: 0, untilSurvey: 0, lost: 0 };
+  readonly sets: readonly ParticleSet[];
+  readonly matter: readonly Matter[];
+  private readonly dynamics: FluidDynamics;
+  private readonly integrator: Integrator;
+  private readonly observer: FluidObserver;
+  private readonly firstLook: Pass<keyof Extremes>;
+  /** The fastest rate at which diffusion can act, per unit of diffusivity. */
+  private readonly diffusionRate: number;
+  private readonly viscosity: number;
+
+  constructor(
+    private readonly fluid: FluidParticles,
+    private readonly boundaries: readonly DummyBoundary[],
+  ) {
+    const { set, world, kernel, mass, excessDensity, restDensity } = fluid;
+    this.dynamics = new FluidDynamics(fluid, boundaries);
+    this.integrator = INTEGRATORS[fluid.settings.integrator](this.dynamics);
+    this.observer = new FluidObserver(fluid, boundaries[0]?.surface.cloud);
+    this.firstLook = set.pass('integration', (i) => this.dynamics.settle(i, fluid.velocity.of(i), excessDensity.of(i)));
+    this.diffusionRate = -2 * kernel.latticeSum((pair) => kernel.slope(pair));
+    this.viscosity = Math.max(...kinematicViscosities(world.spec));
+    this.sets = [set];
+    const storedEnergy: Matter['storedEnergy'] = {
+      of: (i) => fluid.equation.energy(excessDensity.of(i).div(restDensity.of(i))).mul(mass.of(i)),
+    };
+    this.matter = [{ set, bodies: fluid.bodies, mass, volume: fluid.volume, velocity: fluid.velocity, storedEnergy }];
+
+    const domain = domainOf(world.scene);
+    if (domain) {
+      world.search.beforeRebuild.push(() => {
+        const outside = particlesOutside(world.scene, set, domain);
+        this.state.lost += outside.length;
+        set.remove(outside);
+      });
+    }
+    fluid.place();
+  }
+
+  start(): void {
+    this.note(this.firstLook.run());
+    this.state.acceleration = norm(this.fluid.world.spec.gravity ?? []);
+  }
+
+  stepLimit(): StepLimit {
+    const { settings, kernel, set } = this.fluid;
+    const { soundSpeed, artificialViscosity, densityDiffusion } = settings;
+    const numerical = kernel.h * soundSpeed;
+    const viscosity = this.viscosity + (artificialViscosity * numerical) / (2 * (set.dimension + 2));
+    return tightest([
+      { step: (settings.cfl * kernel.h) / (soundSpeed + this.state.speed), cause: 'sound speed' },
+      { step: 0.25 * Math.sqrt(kernel.h / this.state.acceleration), cause: 'acceleration' },
+      { step: this.diffusionStep(viscosity), cause: 'viscosity' },
+      { step: this.diffusionStep(densityDiffusion * numerical), cause: 'density diffusion' },
+    ]);
+  }
+
+  advance(step: number): void {
+    const { state } = this;
+    if (state.untilSurvey < step) {
+      this.dynamics.survey(state.speed);
+      state.untilSurvey = this.surveyInterval();
+    }
+    state.untilSurvey -= step;
+    const outcome = this.integrator.advance(step, state.previousStep);
+    state.previousStep = step;
+    state.acceleration = Math.sqrt(Math.max(0, outcome.accelerationSquared));
+    this.note(outcome);
+  }
+
+  fault(): Fault | undefined {
+    const { set, velocity, excessDensity, materials, settings, world, bodies } = this.fluid;
+    if (this.state.speed < FAULTY_MACH * settings.soundSpeed && this.state.strain < FAULTY_STRAIN) return undefined;
+    const machOf = (k: number): number => norm(velocity.read(k)) / settings.soundSpeed;
+    const strainOf = (k: number): number => Math.abs(excessDensity.values[k]) / materials[set.body.values[k]].density;
+    let [worst, worstBadness] = [0, 0];
+    for (let k = 0; k < set.count && !Number.isNaN(worstBadness); k++) {
+      const badness = Math.max(machOf(k) / FAULTY_MACH, strainOf(k) / FAULTY_STRAIN);
+      if (!(badness <= worstBadness)) [worst, worstBadness] = [k, badness];
+    }
+    const cause = Number.isNaN(worstBadness)
+      ? 'its velocity or density stopped being a number'
+      : `its speed reached ${short(machOf(worst), 2)} times the sound speed and its density changed by ${short(100 * strainOf(worst), 2)}%`;
+    return {
+      body: world.spec.bodies[bodies[set.body.values[worst]]].name,
+      at: placeOf(world, set, worst),
+      cause,
+      remedy: `Try a lower methods.fluid.cfl (now ${short(settings.cfl)}) or a higher methods.fluid.soundSpeed (now ${short(settings.soundSpeed)} m/s), and check the geometry there.`,
+    };
+  }
+
+  health(): ReturnType<System['health']> {
+    return { lost: this.state.lost, densityDeviation: this.state.strain };
+  }
+
+  snapshots(): Snapshot[] {
+    return [this.observer.snapshot()];
+  }
+
+  instrument(probe: Probe): Instrument | undefined {
+    return probe.type === 'force'
+      ? forceInstrument(this.fluid.world, this.boundaries, probe)
+      : this.observer.instrument(probe);
+  }
+
+  private diffusionStep(diffusivity: number): number {
+    return this.integrator.diffusionLimit / (this.diffusionRate * diffusivity);
+  }
+
+  /** The advection step of Zhang, Rezavand and Hu (2020). A viscous force that is held must be stable over it. */
+  private surveyInterval(): number {
+    const { settings, kernel } = this.fluid;
+    const advection = (settings.advectionCfl * kernel.h) / Math.max(this.state.speed, settings.flowSpeed);
+    return settings.integrator === 'dualStep' ? Math.min(advection, this.diffusionStep(this.viscosity)) : advection;
+  }
+
+  private note({ speedSquared, strain, checksum }: Extremes): void {
+    this.state.speed = Number.isFinite(checksum) ? Math.sqrt(Math.max(0, speedSquared)) : Number.NaN;
+    this.state.strain = Math.max(0, strain);
+  }
+}

@@ -1,0 +1,59 @@
+import type { Particle, Pass, Vector } from '../../compute/index.ts';
+import type { ScalarField, VectorField } from '../../particles/field.ts';
+import type { FluidBoundary } from './boundary.ts';
+import type { FluidParticles } from './particles.ts';
+import { Surroundings } from './surroundings.ts';
+
+/** ∇·r is the dimension in the bulk and about 0.64 of it in the outermost layer (Lee et al. 2008). */
+const SURFACE_DIVERGENCE = 0.78;
+
+/** Finds the particles on a free surface, and their outward normals. */
+export class FreeSurface {
+  /** 1 on the surface, otherwise 0. */
+  readonly flag: ScalarField;
+  /** Zero off the surface. */
+  readonly normal: VectorField;
+  private readonly detection: Pass;
+
+  constructor(
+    private readonly fluid: FluidParticles,
+    boundaries: readonly FluidBoundary[],
+  ) {
+    const { set } = fluid;
+    this.flag = set.scalar('onSurface');
+    this.normal = set.vector('surfaceNormal', { scratch: true });
+    this.detection = set.pass('free surface', (i) => {
+      const around = new Surroundings(fluid, boundaries, i);
+      const flag = around
+        .positionDivergence()
+        .lt(SURFACE_DIVERGENCE * set.dimension)
+        .choose(1, 0);
+      this.flag.set(i, flag);
+      this.normal.set(
+        i,
+        around
+          .crowding()
+          .normalised(0.1 / fluid.kernel.h)
+          .mul(flag.neg()),
+      );
+    });
+  }
+
+  detect(): void {
+    this.detection.run();
+  }
+
+  /**
+   * Near the surface, removes the part of a shift that would cross it. Where the nearby normals disagree, as in a
+   * thin sheet or a drop, there is no safe direction and nothing is left. Use it in the same step as `detect`.
+   */
+  confine(i: Particle, shift: Vector): Vector {
+    const { neighbours, kernel } = this.fluid;
+    const nearness = neighbours.sum(i, (pair) => kernel.value(pair).mul(this.flag.of(pair.j)));
+    const normal = neighbours.sum(i, (pair) => this.normal.of(pair.j).mul(kernel.value(pair))).div(nearness.max(1e-20));
+    const agreement = normal.norm().sub(0.8).mul(10).clamp(0, 1);
+    const direction = normal.normalised();
+    const tangential = shift.sub(direction.mul(direction.dot(shift))).mul(agreement);
+    return nearness.gt(0).choose(tangential, shift);
+  }
+}

@@ -1,0 +1,88 @@
+import { type FieldName, fieldAxes, fieldHeadings } from '../../case/fields.ts';
+import { bodyIndex, upOf } from '../../case/query.ts';
+import type { Probe } from '../../case/schema/probes.ts';
+import { type Pass, type Scalar, vector } from '../../compute/index.ts';
+import { dot, spanAlong } from '../../geometry/point.ts';
+import { liveCloud } from '../../particles/cloud.ts';
+import { type Cloud, interpolate, type Reader, surfaceLevel } from '../../particles/sampling.ts';
+import { lineInstrument } from '../instruments.ts';
+import { readers } from '../placing.ts';
+import type { Instrument, Snapshot } from '../system.ts';
+import type { FluidParticles } from './particles.ts';
+import { Surroundings } from './surroundings.ts';
+
+const GRADIENT_FIELDS: readonly FieldName[] = ['vorticity', 'qCriterion'];
+
+/** Reads the fluid for frames and probes, and changes nothing. */
+export class FluidObserver {
+  private readonly fields: Snapshot['fields'];
+  private readonly gradients: Pass;
+
+  constructor(
+    private readonly fluid: FluidParticles,
+    private readonly walls: Cloud | undefined,
+  ) {
+    const { set, materials, excessDensity } = fluid;
+    const plane = set.dimension === 2;
+    const vorticity = set.field('vorticity', vector(plane ? [0] : [0, 0, 0]), { scratch: true });
+    const qCriterion = set.scalar('qCriterion', { scratch: true });
+    this.gradients = set.pass('output', (i) => {
+      const gradient = new Surroundings(fluid, [], i).velocityGradient();
+      const curl = (a: number, b: number): Scalar => gradient.at(b, a).sub(gradient.at(a, b));
+      vorticity.set(i, vector(plane ? [curl(0, 1)] : [curl(1, 2), curl(2, 0), curl(0, 1)]));
+      // Hunt et al. (1988): half the excess of rotation over strain.
+      qCriterion.set(i, gradient.dot(gradient.transpose()).mul(-0.5));
+    });
+    const zero: Reader = () => 0;
+    this.fields = {
+      pressure: readers(fluid.pressure),
+      velocity: readers(fluid.velocity),
+      density: [(k) => materials[set.body.values[k]].density + excessDensity.values[k]],
+      vorticity: [...(plane ? [zero, zero] : []), ...readers(vorticity)],
+      qCriterion: readers(qCriterion),
+    };
+  }
+
+  snapshot(): Snapshot {
+    const { set, bodies, volume } = this.fluid;
+    this.gradients.run();
+    const body: Reader = (k) => bodies[set.body.values[k]];
+    return { count: set.count, position: readers(set.position), body, volume: readers(volume)[0], fields: this.fields };
+  }
+
+  instrument(probe: Probe): Instrument | undefined {
+    if (probe.type !== 'point' && probe.type !== 'line' && probe.type !== 'gauge') return undefined;
+    const { world, kernel } = this.fluid;
+    const { spec, scene } = world;
+    const cloud = this.cloud(probe.body);
+    if (!cloud) return undefined;
+    if (probe.type === 'gauge') {
+      const up = upOf(spec);
+      const gauge = { foot: probe.at, up, reach: 2 * (spanAlong(scene.bounds, up)[1] - dot(probe.at, up)) };
+      return {
+        headings: [{ name: 'level', unit: 'm' }],
+        read: () => [[surfaceLevel(cloud, this.walls, kernel, gauge)]],
+      };
+    }
+    const field = this.fields[probe.field];
+    if (!field) return undefined;
+    const parts = fieldAxes(probe.field, spec.dimension).map((axis) => field[axis]);
+    const sample = (points: readonly (readonly number[])[]): (number | undefined)[][] => {
+      if (GRADIENT_FIELDS.includes(probe.field)) this.gradients.run();
+      return points.map((point) => interpolate(cloud, kernel, point, parts) ?? parts.map(() => undefined));
+    };
+    const headings = fieldHeadings(probe.field, spec.dimension);
+    return probe.type === 'line'
+      ? lineInstrument(probe, headings, sample)
+      : { headings, read: () => sample([probe.at]) };
+  }
+
+  /** All the fluid or one body of it; undefined if the body is no fluid. */
+  private cloud(name: string | undefined): Cloud | undefined {
+    const { world, located, volume, set, bodies } = this.fluid;
+    const only = name === undefined ? undefined : bodies.indexOf(bodyIndex(world.spec, name));
+    if (only === -1) return undefined;
+    const volumeOf: Reader = (k) => (only === undefined || set.body.values[k] === only ? volume.values[k] : 0);
+    return liveCloud(located, world.search, world.scene.origin, volumeOf);
+  }
+}

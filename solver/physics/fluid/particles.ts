@@ -1,0 +1,118 @@
+import { valueAt } from '../../case/expression.ts';
+import { type FluidSettings, fluidMaterial } from '../../case/fluid-settings.ts';
+import { formatPoint } from '../../case/format.ts';
+import { error, InputError } from '../../case/problem.ts';
+import { gravityOf, restingGravity } from '../../case/query.ts';
+import type { FluidBody, FluidMaterial } from '../../case/schema/fluid.ts';
+import { type Particle, type Scalar, type Subject, type Vector, vector } from '../../compute/index.ts';
+import type { MatrixField, Property, ScalarField, VectorField } from '../../particles/field.ts';
+import { Kernel } from '../../particles/kernel.ts';
+import type { Located, NeighbourList } from '../../particles/neighbour-list.ts';
+import { ParticleSet } from '../../particles/particle-set.ts';
+import { placeBodies } from '../placing.ts';
+import type { World } from '../system.ts';
+import { hydrostaticPressures } from './hydrostatics.ts';
+import { type StateEquation, stateEquation } from './state-equation.ts';
+
+/** The particles of all fluid bodies, with the fields and constants that every fluid term shares. */
+export class FluidParticles {
+  readonly set: ParticleSet;
+  /** For each fluid body, its index in the case. */
+  readonly bodies: readonly number[];
+  readonly materials: readonly FluidMaterial[];
+  readonly kernel: Kernel;
+  readonly located: Located;
+  readonly neighbours: NeighbourList;
+  readonly equation: StateEquation;
+  readonly gravity: Vector;
+  /** The part of gravity that the pressure balances at rest. */
+  readonly restingGravity: Vector;
+
+  readonly velocity: VectorField;
+  readonly mass: ScalarField;
+  /** ρ − ρ₀: a whole density would round away the small changes that make the pressure. */
+  readonly excessDensity: ScalarField;
+  /** Pressure and volume follow from the density; they are stored because every neighbour reads them. */
+  readonly pressure: ScalarField;
+  readonly volume: ScalarField;
+  readonly correction: MatrixField | undefined;
+  readonly restDensity: Property<Scalar>;
+  readonly viscosity: Property<Scalar>;
+
+  constructor(
+    readonly world: World,
+    readonly settings: FluidSettings,
+  ) {
+    const { spec, engine, search } = world;
+    const set = new ParticleSet(engine, 'fluid', spec.dimension);
+    this.set = set;
+    this.bodies = spec.bodies.flatMap(({ type }, index) => (type === 'fluid' ? [index] : []));
+    this.materials = this.bodies.map((index) => fluidMaterial(spec, spec.bodies[index] as FluidBody));
+    this.kernel = new Kernel(settings.kernel, spec.dimension, spec.spacing, settings.smoothingRatio);
+    this.located = search.track(set, { moving: true });
+    this.neighbours = search.neighbours(this.located, this.located, this.kernel.radius);
+    this.equation = stateEquation(settings);
+    this.gravity = vector(gravityOf(spec));
+    this.restingGravity = vector(restingGravity(spec));
+
+    this.velocity = set.vector('velocity');
+    this.mass = set.scalar('mass');
+    this.excessDensity = set.scalar('excessDensity');
+    this.pressure = set.scalar('pressure');
+    this.volume = set.scalar('volume');
+    this.correction = settings.gradientCorrection ? set.matrix('correction') : undefined;
+    this.restDensity = set.perBody(this.materials.map(({ density }) => density));
+    this.viscosity = set.perBody(this.materials.map(({ viscosity }) => viscosity));
+  }
+
+  density(particle: Particle): Scalar {
+    return this.restDensity.of(particle).add(this.excessDensity.of(particle));
+  }
+
+  /** Stores a new density with the pressure and volume that follow from it, and gives the strain ρ/ρ₀ − 1. */
+  setDensity(i: Subject, excess: Scalar): Scalar {
+    const rest = this.restDensity.of(i);
+    // A drop that leaves the bulk would otherwise carry a deep suction into its next impact.
+    const bounded = this.settings.freeSurface ? excess.max(rest.mul(-0.005)) : excess;
+    const strain = bounded.div(rest);
+    this.excessDensity.set(i, bounded);
+    this.pressure.set(i, this.equation.pressure(strain).mul(rest));
+    this.volume.set(i, this.mass.of(i).div(rest.add(bounded)));
+    return strain;
+  }
+
+  /** Sets one particle's pressure from outside a pass, keeping its volume. */
+  fill(particle: number, pressure: number, volume: number): void {
+    const { density } = this.materials[this.set.body.values[particle]];
+    const excess = density * this.equation.strain(pressure / density);
+    this.excessDensity.values[particle] = excess;
+    this.pressure.values[particle] = pressure;
+    this.volume.values[particle] = volume;
+    this.mass.values[particle] = (density + excess) * volume;
+  }
+
+  /** Creates the particles. Call it once every field is declared. */
+  place(): void {
+    const { world } = this;
+    const hydrostatic = hydrostaticPressures(world.scene);
+    placeBodies(world, this.set, this.bodies, (index) => {
+      const body = world.spec.bodies[index] as FluidBody;
+      const resting = hydrostatic(index);
+      return (particle, point, volume) => {
+        const velocity = body.velocity?.map((part) => valueAt(part, point));
+        const pressure = body.pressure === undefined ? resting(point) : valueAt(body.pressure, point);
+        if (!Number.isFinite(pressure) || velocity?.some((part) => !Number.isFinite(part))) {
+          const key = Number.isFinite(pressure) ? 'velocity' : 'pressure';
+          const problem = error(
+            ['bodies', index, key],
+            `This has no value at ${formatPoint(point)}.`,
+            'Make it finite over the whole body.',
+          );
+          throw new InputError(problem.message, [problem]);
+        }
+        if (velocity) this.velocity.write(particle, velocity);
+        this.fill(particle, pressure, volume);
+      };
+    });
+  }
+}

@@ -1,0 +1,28 @@
+import type { FluidSettings } from '../../case/fluid-settings.ts';
+import { polynomial, type Scalar } from '../../compute/index.ts';
+
+/** Pressure from density. It is written in the strain s = ρ/ρ₀ − 1, which loses nothing to rounding near rest. */
+export interface StateEquation {
+  /** p / ρ₀. */
+  pressure(strain: Scalar): Scalar;
+  /** The strain at a given p / ρ₀. */
+  strain(pressure: number): number;
+  /** Energy of compression per unit mass, to the leading order. */
+  energy(strain: Scalar): Scalar;
+}
+
+/** (1 + s)⁷ − 1, multiplied out. */
+const TAIT_SERIES = [0, 7, 21, 35, 35, 21, 7, 1];
+
+export function stateEquation({ stateEquation: kind, soundSpeed }: FluidSettings): StateEquation {
+  const stiffness = soundSpeed ** 2;
+  const energy = (strain: Scalar): Scalar => strain.square().mul(stiffness / 2);
+  if (kind === 'linear')
+    return { pressure: (strain) => strain.mul(stiffness), strain: (pressure) => pressure / stiffness, energy };
+  // Tait's law with γ = 7, as in Monaghan (1994).
+  return {
+    pressure: (strain) => polynomial(strain, TAIT_SERIES).mul(stiffness / 7),
+    strain: (pressure) => Math.expm1(Math.log1p(Math.max((7 * pressure) / stiffness, -0.9)) / 7),
+    energy,
+  };
+}

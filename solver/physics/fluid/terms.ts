@@ -1,0 +1,108 @@
+import { type Particle, type Scalar, scalar, total, type Vector } from '../../compute/index.ts';
+import type { Pair } from '../../particles/neighbour-list.ts';
+import type { FluidParticles } from './particles.ts';
+
+/** Two fluid particles. */
+export interface FluidPair extends Pair {
+  readonly i: Particle;
+  /** vᵢ − vⱼ. */
+  readonly velocity: Vector;
+  /** (vᵢ − vⱼ)·r: negative while they approach. */
+  readonly parting: Scalar;
+}
+
+/**
+ * What a term adds for one pair. Each part is multiplied by Vⱼ W′/r, which is negative: `pressure` by r as well, to
+ * give a force per volume; `friction` by vᵢ − vⱼ, likewise; `diffusion` gives a rate of density as it is.
+ */
+export interface PairShare {
+  readonly pressure?: Scalar;
+  readonly friction?: Scalar;
+  readonly diffusion?: Scalar;
+}
+
+export type PairTerm = (pair: FluidPair) => PairShare;
+
+const meanRestDensity = ({ restDensity }: FluidParticles, { i, j }: FluidPair): Scalar => {
+  const [a, b] = [restDensity.of(i), restDensity.of(j)];
+  return a.known === undefined ? a.mul(b).mul(2).div(a.add(b)) : a;
+};
+
+/** The part of pᵢ − pⱼ that gravity explains. Leaving it out of the diffusion keeps still water still. */
+const hydrostaticStep = (fluid: FluidParticles, pair: FluidPair): Scalar =>
+  fluid.restingGravity.dot(pair.r).mul(meanRestDensity(fluid, pair));
+
+/** The symmetric pressure force, which conserves momentum (Monaghan 2005). */
+export const pressureForce =
+  ({ pressure, settings }: FluidParticles): PairTerm =>
+  ({ i, j }) => ({
+    pressure: pressure
+      .of(i)
+      .add(2 * settings.backgroundPressure)
+      .add(pressure.of(j)),
+  });
+
+/** Morris et al. (1997), eq. 15, with the harmonic mean of two viscosities. r·∇W / r² is W′/r, so needs no softening. */
+export const laminarViscosity =
+  ({ viscosity }: FluidParticles): PairTerm =>
+  ({ i, j }) => {
+    const [a, b] = [viscosity.of(i), viscosity.of(j)];
+    return { friction: a.known === undefined ? a.mul(b).mul(4).div(a.add(b).max(1e-30)) : a.mul(2) };
+  };
+
+/** The pressure with which Monaghan's (1992) viscosity resists an approach, per unit density. */
+export function artificialPressure(
+  { kernel: { h }, settings }: FluidParticles,
+  parting: Scalar,
+  { distanceSquared }: Pair,
+): Scalar {
+  return parting
+    .min(0)
+    .div(distanceSquared.add(0.01 * h * h))
+    .mul(-settings.artificialViscosity * h * settings.soundSpeed);
+}
+
+/** Twice the dissipative part of the Riemann pressure, per unit density: Zhang, Hu and Adams (2017), with η = 3. */
+export function riemannPressure({ settings }: FluidParticles, approachSpeed: Scalar): Scalar {
+  const speed = approachSpeed.max(0);
+  return speed
+    .min(settings.soundSpeed / 3)
+    .mul(speed)
+    .mul(3);
+}
+
+export const artificialViscosity =
+  (fluid: FluidParticles): PairTerm =>
+  (pair) => ({ pressure: artificialPressure(fluid, pair.parting, pair).mul(meanRestDensity(fluid, pair)) });
+
+/** Molteni and Colagrossi (2009), without the hydrostatic part, as in Fourtakas et al. (2019). */
+export const densityDiffusion =
+  (fluid: FluidParticles): PairTerm =>
+  (pair) => {
+    const { excessDensity, kernel, settings } = fluid;
+    const difference = excessDensity.of(pair.i).sub(excessDensity.of(pair.j));
+    const dynamic = difference.sub(hydrostaticStep(fluid, pair).div(settings.soundSpeed ** 2));
+    return { diffusion: dynamic.mul(2 * settings.densityDiffusion * kernel.h * settings.soundSpeed) };
+  };
+
+/** The linearised Riemann solver's additions to the pair's mean pressure and velocity. */
+export const riemannFluxes =
+  (fluid: FluidParticles): PairTerm =>
+  (pair) => {
+    const { pressure, kernel, settings } = fluid;
+    const approachSpeed = pair.parting.div(pair.distance.max(1e-6 * kernel.h)).neg();
+    const jump = pressure.of(pair.i).sub(pressure.of(pair.j)).sub(hydrostaticStep(fluid, pair));
+    return {
+      pressure: riemannPressure(fluid, approachSpeed).mul(meanRestDensity(fluid, pair)),
+      diffusion: jump.mul(pair.distance).div(settings.soundSpeed),
+    };
+  };
+
+/** The terms that the case's options select. One whose coefficient is zero folds away while it is recorded. */
+export function selectedTerms(fluid: FluidParticles): PairTerm[] {
+  const terms = [pressureForce, laminarViscosity, artificialViscosity, densityDiffusion];
+  return [...terms, ...(fluid.settings.flux === 'riemann' ? [riemannFluxes] : [])].map((term) => term(fluid));
+}
+
+export const sharesOf = (terms: readonly PairTerm[], pair: FluidPair, part: keyof PairShare): Scalar =>
+  total(terms.map((term) => term(pair)[part] ?? scalar(0)));

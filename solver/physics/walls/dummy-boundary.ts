@@ -1,0 +1,130 @@
+import { type Particle, type Pass, type Scalar, type Subject, type Tensor, Vector } from '../../compute/index.ts';
+import type { ScalarField, VectorField } from '../../particles/field.ts';
+import type { NeighbourList, Pair } from '../../particles/neighbour-list.ts';
+import type { FluidBoundary, Influence } from '../fluid/boundary.ts';
+import type { FluidParticles } from '../fluid/particles.ts';
+import { artificialPressure, riemannPressure } from '../fluid/terms.ts';
+import type { WettedSurface } from './surface.ts';
+
+/** The most by which a wall particle's velocity may exceed the fluid's, which keeps the viscous step stable. */
+const STEEPEST_EXTRAPOLATION = 3;
+
+/** The walls of Adami, Hu and Adams (2012): particles behind the surface carry on the fluid's pressure and velocity. */
+export class DummyBoundary implements FluidBoundary {
+  readonly neighbours: NeighbourList;
+  /** The fluid near each wall particle. */
+  readonly wetting: NeighbourList;
+  readonly volume: WettedSurface['volume'];
+  readonly velocity: WettedSurface['velocity'];
+  private readonly pressure: ScalarField;
+  private readonly ghostVelocity: VectorField | undefined;
+  private readonly extrapolation: Pass;
+
+  constructor(
+    private readonly fluid: FluidParticles,
+    readonly surface: WettedSurface,
+  ) {
+    const { set, located } = surface;
+    const { search } = fluid.world;
+    this.neighbours = search.neighbours(fluid.located, located, fluid.kernel.radius);
+    this.wetting = search.neighbours(located, fluid.located, fluid.kernel.radius);
+    this.volume = surface.volume;
+    this.velocity = surface.velocity;
+    this.pressure = set.scalar('fluidPressure', { scratch: true });
+    const viscous = fluid.materials.some(({ viscosity }) => viscosity > 0);
+    this.ghostVelocity = viscous ? set.vector('ghostVelocity', { scratch: true }) : undefined;
+    this.extrapolation = set.pass('extrapolation', (w) => this.extrapolate(w), { onlyNear: [this.wetting] });
+  }
+
+  prepare(): void {
+    this.extrapolation.run();
+  }
+
+  influence(i: Particle): Influence {
+    const { fluid, surface } = this;
+    const sum = <T extends Tensor<T>>(term: (pair: Pair, weight: Scalar) => T): T =>
+      this.neighbours.sum(i, (pair) => term(pair, fluid.kernel.slope(pair).mul(surface.volume.of(pair.j))));
+    return {
+      pressureForce: sum((pair, weight) => pair.r.mul(this.pairPressure(i, pair.j, pair).mul(weight))).neg(),
+      viscousForce: sum((pair, weight) => this.pairFriction(i, pair.j, weight)),
+      divergence: sum((pair, weight) =>
+        fluid.velocity.of(i).sub(surface.velocity.of(pair.j)).dot(pair.r).mul(weight),
+      ).neg(),
+    };
+  }
+
+  /** The fluid's forces on a wall particle: the exact opposites of `influence`. Valid after `prepare`. */
+  reaction(w: Particle): { pressure: Vector; viscous: Vector } {
+    const { fluid, surface } = this;
+    const sum = (term: (pair: Pair, weight: Scalar) => Vector): Vector =>
+      this.wetting
+        .sum(w, (pair) => term(pair, fluid.kernel.slope(pair).mul(fluid.volume.of(pair.j))))
+        .mul(surface.volume.of(w));
+    const background = 2 * fluid.settings.backgroundPressure;
+    return {
+      pressure: sum((pair, weight) =>
+        pair.r.mul(
+          this.pairPressure(pair.j, w, { ...pair, r: pair.r.neg() })
+            .sub(background)
+            .mul(weight),
+        ),
+      ).neg(),
+      viscous: sum((pair, weight) => this.pairFriction(pair.j, w, weight)).neg(),
+    };
+  }
+
+  /** Numerical dissipation sees only the motion towards the wall, so it adds no friction along it. `r` points to the fluid. */
+  private pairPressure(f: Particle, w: Particle, pair: Pair): Scalar {
+    const { fluid, surface } = this;
+    const { settings } = fluid;
+    const normal = surface.normal.of(w);
+    const leaving = fluid.velocity.of(f).sub(surface.velocity.of(w)).dot(normal);
+    const riemann = settings.flux === 'riemann' ? riemannPressure(fluid, leaving.mul(-2)) : 0;
+    const dissipation = artificialPressure(fluid, leaving.mul(pair.r.dot(normal).max(0)).mul(2), pair).add(riemann);
+    return fluid.pressure
+      .of(f)
+      .add(2 * settings.backgroundPressure)
+      .add(this.pressure.of(w))
+      .add(dissipation.mul(fluid.restDensity.of(f)));
+  }
+
+  private pairFriction(f: Particle, w: Particle, weight: Scalar): Vector {
+    const { fluid, ghostVelocity } = this;
+    if (!ghostVelocity) return Vector.zero(fluid.set.dimension);
+    const slip = fluid.velocity.of(f).sub(ghostVelocity.of(w));
+    const normal = this.surface.normal.of(w);
+    const resisted = this.surface.grip
+      .of(w)
+      .gt(0)
+      .choose(slip, normal.mul(slip.dot(normal)));
+    return resisted.mul(weight.mul(fluid.viscosity.of(f)).mul(2));
+  }
+
+  private extrapolate(w: Subject): void {
+    const { fluid, surface } = this;
+    const { kernel, settings } = fluid;
+    // Scaled to order one, so that the floor means the same at every spacing.
+    const weight = (pair: Pair): Scalar => kernel.value(pair).mul(kernel.spacing ** kernel.dimension);
+    const share = this.wetting.sum(w, weight).max(1e-20).inverse();
+    const mean = <T extends Tensor<T> & { mul(factor: Scalar): T }>(value: (pair: Pair) => T): T =>
+      this.wetting.sum(w, (pair) => value(pair).mul(weight(pair))).mul(share);
+
+    // Eq. 27: the pressure that holds up the fluid, and moves it with the wall.
+    const support = fluid.restingGravity.sub(surface.acceleration.of(w));
+    const pressure = mean(({ j }) => fluid.pressure.of(j)).add(
+      support.dot(mean(({ j, r }) => r.mul(fluid.restDensity.of(j)))),
+    );
+    // Under a free surface a wall must not hold the fluid by suction.
+    this.pressure.set(w, settings.freeSurface ? pressure.max(0) : pressure);
+
+    // Eq. 23 mirrors the velocity; here it is extended in a straight line through the surface, as in Morris et al. (1997).
+    const depth = surface.depth.of(w);
+    const clearance = mean(({ r }) => r)
+      .dot(surface.normal.of(w))
+      .neg()
+      .sub(depth);
+    const lever = depth.div(clearance.max(0.25 * kernel.spacing)).min(STEEPEST_EXTRAPOLATION);
+    const own = surface.velocity.of(w);
+    this.ghostVelocity?.set(w, own.add(own.sub(mean(({ j }) => fluid.velocity.of(j))).mul(lever)));
+  }
+}

@@ -1,0 +1,50 @@
+import { amountUnit, vectorAxes, vectorHeadings } from '../../case/fields.ts';
+import { bodyIndex } from '../../case/query.ts';
+import type { ProbeOf } from '../../case/schema/probes.ts';
+import { vector } from '../../compute/index.ts';
+import { middleOf, minus } from '../../geometry/point.ts';
+import { gather, sumsWhere } from '../instruments.ts';
+import type { Instrument, World } from '../system.ts';
+import type { DummyBoundary } from './dummy-boundary.ts';
+
+/** The fluid's force on one body: the whole, its pressure and viscous parts, and its torque. */
+export function forceInstrument(
+  { spec, scene }: World,
+  boundaries: readonly DummyBoundary[],
+  probe: ProbeOf<'force'>,
+): Instrument | undefined {
+  const index = bodyIndex(spec, probe.body);
+  const boundary = boundaries.find(({ surface }) => surface.bodies.includes(index));
+  if (!boundary) return undefined;
+  const { set, bodies } = boundary.surface;
+  const pivot = vector(minus(probe.about ?? middleOf(scene.shapes[index].bounds), scene.origin));
+  const [axes, torqueAxes] = [false, true].map((rotational) => vectorAxes(spec.dimension, rotational));
+  const measure = gather(
+    set,
+    (w) => {
+      const { pressure, viscous } = boundary.reaction(w);
+      const force = pressure.add(viscous);
+      const torque = set.position.of(w).sub(pivot).cross(force);
+      const own = set.perBody(bodies.map((body) => Number(body === index))).of(w);
+      return sumsWhere(own, [
+        ...force.parts,
+        ...pressure.parts,
+        ...viscous.parts,
+        ...torqueAxes.map((axis) => torque.parts[axis]),
+      ]);
+    },
+    [boundary.wetting],
+  );
+  return {
+    headings: [
+      ...['force', 'pressure force', 'viscous force'].flatMap((name) =>
+        vectorHeadings(name, amountUnit('N', spec.dimension), axes),
+      ),
+      ...vectorHeadings('torque', amountUnit('N·m', spec.dimension), torqueAxes),
+    ],
+    read() {
+      boundary.prepare();
+      return [measure()];
+    },
+  };
+}

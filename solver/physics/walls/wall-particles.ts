@@ -1,0 +1,62 @@
+import type { WallBody } from '../../case/schema/fluid.ts';
+import { type Scalar, Vector } from '../../compute/index.ts';
+import { normalAt } from '../../geometry/shape.ts';
+import { liveCloud } from '../../particles/cloud.ts';
+import type { Property, ScalarField, VectorField } from '../../particles/field.ts';
+import type { Located } from '../../particles/neighbour-list.ts';
+import { ParticleSet } from '../../particles/particle-set.ts';
+import type { Cloud } from '../../particles/sampling.ts';
+import { placeBodies, readers } from '../placing.ts';
+import type { Snapshot, World } from '../system.ts';
+import type { WettedSurface } from './surface.ts';
+
+/** The particles of all fixed walls. */
+export class WallParticles implements WettedSurface {
+  readonly set: ParticleSet;
+  readonly bodies: readonly number[];
+  readonly located: Located;
+  readonly cloud: Cloud;
+  readonly volume: ScalarField;
+  readonly normal: VectorField;
+  readonly depth: ScalarField;
+  readonly velocity: Property<Vector>;
+  readonly acceleration: Property<Vector>;
+  readonly grip: Property<Scalar>;
+
+  constructor(world: World) {
+    const { spec, scene, engine, search } = world;
+    const set = new ParticleSet(engine, 'walls', spec.dimension);
+    this.set = set;
+    this.bodies = spec.bodies.flatMap(({ type }, index) => (type === 'wall' ? [index] : []));
+    const walls = this.bodies.map((index) => spec.bodies[index] as WallBody);
+    this.located = search.track(set, { moving: false });
+    this.volume = set.scalar('volume');
+    this.normal = set.vector('normal');
+    this.depth = set.scalar('depth');
+    this.cloud = liveCloud(this.located, search, scene.origin, readers(this.volume)[0]);
+    this.grip = set.perBody(walls.map(({ slip }) => Number(!slip)));
+    this.acceleration = { of: () => Vector.zero(spec.dimension) };
+    const sliding = set.perBodyVector(walls.map(({ velocity }) => velocity ?? Array(spec.dimension).fill(0)));
+    this.velocity = { of: (w) => sliding.of(w).sub(this.normal.of(w).mul(sliding.of(w).dot(this.normal.of(w)))) };
+
+    placeBodies(world, set, this.bodies, (index) => {
+      const surface = scene.wallSurface(index);
+      return (particle, point, volume) => {
+        this.volume.values[particle] = volume;
+        this.depth.values[particle] = Math.max(0, -surface.distance(point));
+        this.normal.write(particle, normalAt(surface, point, 0.25 * spec.spacing));
+      };
+    });
+  }
+
+  snapshot(): Snapshot {
+    const { set, bodies } = this;
+    return {
+      count: set.count,
+      position: readers(set.position),
+      body: (k) => bodies[set.body.values[k]],
+      volume: readers(this.volume)[0],
+      fields: {},
+    };
+  }
+}
