@@ -11,6 +11,10 @@ export const FIELDS = {
   density: { label: 'Density', unit: 'kg/m³', kind: 'scalar' },
   vorticity: { label: 'Vorticity', unit: '1/s', kind: 'vector' },
   qCriterion: { label: 'Q-criterion', unit: '1/s²', kind: 'scalar' },
+  displacement: { label: 'Displacement', unit: 'm', kind: 'vector' },
+  vonMises: { label: 'Von Mises stress', unit: 'Pa', kind: 'scalar' },
+  plasticStrain: { label: 'Plastic strain', unit: '-', kind: 'scalar' },
+  normal: { label: 'Shell normal', unit: '-', kind: 'vector' },
 } as const satisfies Record<string, FieldInfo>;
 
 export type FieldName = keyof typeof FIELDS;

@@ -4,11 +4,24 @@ import { fluidBodySchema, fluidMaterialSchema, fluidMethodSchema, wallBodySchema
 import { bareNumber, choice, described, group, quantity, text, vectorQuantity } from './options.ts';
 import { probeSchema } from './probes.ts';
 import { shapeSchema } from './shapes.ts';
+import { solidMaterialSchemas } from './solid-materials.ts';
+import {
+  equilibriumOptions,
+  shellBodySchema,
+  shellMethodSchema,
+  solidBodySchema,
+  solidMethodSchema,
+} from './structures.ts';
 
 export const CASE_FORMAT = 1;
 
-export const materialSchema = z.discriminatedUnion('type', [fluidMaterialSchema]);
-export const bodySchema = z.discriminatedUnion('type', [fluidBodySchema, wallBodySchema]);
+export const materialSchema = z.discriminatedUnion('type', [fluidMaterialSchema, ...solidMaterialSchemas]);
+export const bodySchema = z.discriminatedUnion('type', [
+  fluidBodySchema,
+  wallBodySchema,
+  solidBodySchema,
+  shellBodySchema,
+]);
 
 const interval = (axis: string): z.ZodOptional<z.ZodType<[number, number], [number | string, number | string]>> =>
   described(
@@ -59,6 +72,7 @@ export const caseSchema = group(
         frameEvery: seconds('Frame interval', 'By default about a hundredth of the run.').optional(),
         probeEvery: seconds('Probe interval', 'By default up to ten readings a frame.').optional(),
         checkpointEvery: seconds('Checkpoint interval', 'Clock time between checkpoints.', true).prefault(30),
+        ...equilibriumOptions,
       },
       { label: 'Time', help: 'How long to run, and how often to record.' },
     ),
@@ -90,7 +104,11 @@ export const caseSchema = group(
       help: 'What is recorded as the run goes.',
     }).prefault([]),
     methods: group(
-      { fluid: fluidMethodSchema.prefault({}) },
+      {
+        fluid: fluidMethodSchema.prefault({}),
+        solid: solidMethodSchema.prefault({}),
+        shell: shellMethodSchema.prefault({}),
+      },
       { label: 'Methods', help: 'Numerical options, by physics.' },
     ).prefault({}),
     checks: described(z.array(checkSchema).max(200), {

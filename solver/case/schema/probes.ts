@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FIELD_NAMES } from '../fields.ts';
 import { choice, itemName, quantity, reference, variant, vectorQuantity } from './options.ts';
+import { structureProbeSchemas } from './structures.ts';
 
 const name = itemName('probe');
 const field = choice(FIELD_NAMES, { label: 'Field', help: 'What is measured.' });
@@ -64,6 +65,7 @@ export const probeSchema = z.discriminatedUnion('type', [
     },
   ),
   variant('totals', { label: 'Totals', help: 'Mass, volume, centroid, momentum and energy.' }, { name, body: anyBody }),
+  ...structureProbeSchemas,
 ]);
 
 export type Probe = z.output<typeof probeSchema>;
