@@ -98,6 +98,7 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
   const riemann = method.flux === 'riemann';
   const integrator = method.integrator ?? (riemann ? 'dualStep' : 'verlet');
   const freeSurface = method.freeSurface ?? hasFreeSurface(scene);
+  const formulation = method.formulation ?? (freeSurface || method.shifting === 0 ? 'conservative' : 'consistent');
   const width = fluidWidth(scene, fluid);
   const viscosities = kinematicViscosities(spec);
   // With nothing to move the fluid, any speed serves; this one gives a few hundred steps.
@@ -119,6 +120,8 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
     advectionCfl: method.advectionCfl ?? (integrator === 'dualStep' ? 0.25 : 0.1),
     artificialViscosity: method.artificialViscosity ?? (riemann ? 0 : Math.max(0, STEADYING_VISCOSITY - realAsAlpha)),
     densityDiffusion: method.densityDiffusion ?? (riemann ? 0 : 0.1),
-    shifting: method.shifting ?? (freeSurface ? 0 : 1),
+    formulation,
+    gradientCorrection: method.gradientCorrection ?? formulation === 'consistent',
+    shifting: method.shifting ?? (freeSurface && formulation === 'conservative' ? 0 : 1),
   };
 }

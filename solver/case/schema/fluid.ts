@@ -73,6 +73,11 @@ export const fluidMethodSchema = group(
       label: 'Pair fluxes',
       help: 'Central fluxes use artificial viscosity and density diffusion; Riemann fluxes bring their own limited dissipation.',
     }).prefault('central'),
+    formulation: choice(['conservative', 'consistent'], {
+      label: 'Formulation',
+      advanced,
+      help: 'Conservative sums keep momentum exactly; consistent ones do not feel the pressure level, and need shifting. By default consistent without a free surface.',
+    }).optional(),
     soundSpeed: quantity({
       label: 'Sound speed',
       unit: 'm/s',
@@ -137,14 +142,14 @@ export const fluidMethodSchema = group(
     gradientCorrection: flag({
       label: 'Gradient correction',
       advanced,
-      help: 'Makes gradients exact for linear fields on disordered particles.',
-    }).prefault(false),
+      help: 'Makes gradients exact for linear fields on disordered particles. By default on in the consistent formulation.',
+    }).optional(),
     shifting: quantity({
       label: 'Shifting',
       min: 0,
       max: 2,
       advanced,
-      help: 'Strength of the drift that keeps particles evenly spread. By default 1 without a free surface and 0 with one.',
+      help: 'Strength of the drift that keeps particles evenly spread. By default 0 in the conservative formulation with a free surface, otherwise 1.',
     }).optional(),
     freeSurface: flag({
       label: 'Free surface',

@@ -18,13 +18,19 @@ const INT_INSTRUCTIONS: Record<IntOperation, string> = {
 };
 
 /** pmin and pmax are one instruction each; min and max take eight to handle NaN. */
-const RENAMED: Partial<Record<LaneOperation, string>> = { min: 'pmin', max: 'pmax', round: 'nearest' };
+const RENAMED: Partial<Record<LaneOperation, string>> = {
+  min: 'pmin',
+  max: 'pmax',
+  round: 'nearest',
+  fma: 'relaxed_madd',
+  fnma: 'relaxed_nmadd',
+};
 
 const expression = (...parts: readonly Code[]): Code => `(${parts.join(' ')})`;
 const int = (value: number): Code => `(i32.const ${value})`;
 
-/** WebAssembly text with 128-bit SIMD. `fused` allows the relaxed multiply-add. */
-export function wasmDialect(bytes: number, fused: boolean): Dialect {
+/** WebAssembly text with 128-bit SIMD.   */
+export function wasmDialect(bytes: number): Dialect {
   const lanes = 16 / bytes;
   const real = `f${8 * bytes}x${lanes}`;
   const whole = `i${8 * bytes}x${lanes}`;
@@ -42,10 +48,6 @@ export function wasmDialect(bytes: number, fused: boolean): Dialect {
         return expression(`v128.${operation}`, ...operands);
       case 'select':
         return expression('v128.bitselect', b, c, a);
-      case 'fma':
-        return fused ? expression(`${real}.relaxed_madd`, a, b, c) : `(${real}.add (${real}.mul ${a} ${b}) ${c})`;
-      case 'fnma':
-        return fused ? expression(`${real}.relaxed_nmadd`, a, b, c) : `(${real}.sub ${c} (${real}.mul ${a} ${b}))`;
       case 'powerOfTwo':
         return `(${whole}.shl (${real}.add ${a} ${everyLane(magic)}) ${int(mantissaBits)})`;
       case 'exponent': {

@@ -160,6 +160,10 @@ export class Uniform extends Scalar {
 export const total = (terms: readonly ScalarLike[]): Scalar =>
   terms.reduce<Scalar>((sum, term) => sum.add(term), scalar(0));
 
+/** The sum of one or more tensors of the same shape. */
+export const tensorSum = <T>(terms: readonly Tensor<T>[]): T =>
+  terms[0].withParts(terms[0].parts.map((_, k) => total(terms.map(({ parts }) => parts[k]))));
+
 /** c₀ + c₁x + c₂x² + … by Horner's rule. */
 export const polynomial = (x: Scalar, coefficients: readonly number[]): Scalar =>
   coefficients.reduceRight<Scalar>((rest, coefficient) => rest.mul(x).add(coefficient), scalar(0));

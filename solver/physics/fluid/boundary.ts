@@ -1,13 +1,19 @@
-import type { Particle, Scalar, Vector } from '../../compute/index.ts';
+import type { Matrix, Particle, Scalar, Vector } from '../../compute/index.ts';
 import type { Property } from '../../particles/field.ts';
 import type { NeighbourList } from '../../particles/neighbour-list.ts';
 
-/** What acts on a fluid particle. Forces are per unit volume. */
+/** What acts on a fluid particle. Forces are per unit volume. Sums that are not used are not computed. */
 export interface Influence {
   readonly pressureForce: Vector;
   readonly viscousForce: Vector;
-  /** ∇·v. */
+  /** Σ Vⱼ (vⱼ − vᵢ)·∇W, which is ∇·v before any correction. */
   readonly divergence: Scalar;
+  /** Σ Vⱼ (vⱼ − vᵢ) ⊗ ∇W, for a corrected divergence. */
+  readonly deformation: Matrix;
+  /** The same, with the velocities that the viscous force sees. */
+  readonly shear: Matrix;
+  /** Σ Vⱼ∇W. */
+  readonly crowding: Vector;
 }
 
 /** Particles that the fluid cannot enter. */

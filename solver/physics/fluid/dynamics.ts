@@ -1,10 +1,12 @@
 import {
+  Matrix,
   maxOf,
   type Particle,
   type Pass,
   type Reduction,
   type Scalar,
   type Subject,
+  scalar,
   sumOf,
   type Vector,
 } from '../../compute/index.ts';
@@ -38,17 +40,22 @@ export class FluidDynamics {
     const { set, settings, materials, correction } = fluid;
     this.moveBy = mover(set);
     this.shifting = settings.shifting > 0 ? new Shifting(fluid) : undefined;
-    this.surface = settings.freeSurface && this.shifting ? new FreeSurface(fluid, boundaries) : undefined;
+    this.surface =
+      settings.freeSurface && (this.shifting || fluid.nearSurface) ? new FreeSurface(fluid, boundaries) : undefined;
     const holds = settings.integrator === 'dualStep' && materials.some(({ viscosity }) => viscosity > 0);
     const held = holds ? set.vector('viscousAcceleration') : undefined;
     this.heldViscosity = held;
     const summed = settings.densitySummation ? set.scalar('summedDensity', { scratch: true }) : undefined;
 
-    if (this.shifting || correction || summed) {
+    if (this.shifting || this.surface || correction || summed) {
       const survey = set.pass('survey', (i) => {
         const around = new Surroundings(fluid, boundaries, i);
         this.shifting?.record(i, around, this.surface);
-        correction?.set(i, fadedCorrection(around.moment()));
+        const exposed = this.surface?.nearness(i).gt(0) ?? scalar(0).gt(0);
+        fluid.nearSurface?.set(i, exposed.choose(1, 0));
+        const corrected = fadedCorrection(around.moment());
+        // Beside a surface the sum is conservative, and one side's correction would unbalance it.
+        correction?.set(i, fluid.nearSurface ? exposed.choose(Matrix.identity(set.dimension), corrected) : corrected);
         if (summed) this.sumDensity(i, summed);
       });
       this.surveys.push(survey);

@@ -1,4 +1,4 @@
-import type { Particle, Pass, Vector } from '../../compute/index.ts';
+import type { Particle, Pass, Scalar, Vector } from '../../compute/index.ts';
 import type { ScalarField, VectorField } from '../../particles/field.ts';
 import type { FluidBoundary } from './boundary.ts';
 import type { FluidParticles } from './particles.ts';
@@ -43,13 +43,19 @@ export class FreeSurface {
     this.detection.run();
   }
 
+  /** Positive within reach of the surface. */
+  nearness(i: Particle): Scalar {
+    const { neighbours, kernel } = this.fluid;
+    return neighbours.sum(i, (pair) => kernel.value(pair).mul(this.flag.of(pair.j)));
+  }
+
   /**
    * Near the surface, removes the part of a shift that would cross it. Where the nearby normals disagree, as in a
    * thin sheet or a drop, there is no safe direction and nothing is left. Use it in the same step as `detect`.
    */
   confine(i: Particle, shift: Vector): Vector {
     const { neighbours, kernel } = this.fluid;
-    const nearness = neighbours.sum(i, (pair) => kernel.value(pair).mul(this.flag.of(pair.j)));
+    const nearness = this.nearness(i);
     const normal = neighbours.sum(i, (pair) => this.normal.of(pair.j).mul(kernel.value(pair))).div(nearness.max(1e-20));
     const agreement = normal.norm().sub(0.8).mul(10).clamp(0, 1);
     const direction = normal.normalised();

@@ -36,6 +36,8 @@ export class FluidParticles {
   readonly pressure: ScalarField;
   readonly volume: ScalarField;
   readonly correction: MatrixField | undefined;
+  /** 1 within reach of a free surface, otherwise 0. Kept only where the formulation depends on it. */
+  readonly nearSurface: ScalarField | undefined;
   readonly restDensity: Property<Scalar>;
   readonly viscosity: Property<Scalar>;
 
@@ -61,12 +63,27 @@ export class FluidParticles {
     this.pressure = set.scalar('pressure');
     this.volume = set.scalar('volume');
     this.correction = settings.gradientCorrection ? set.matrix('correction') : undefined;
+    this.nearSurface =
+      settings.formulation === 'consistent' && settings.freeSurface ? set.scalar('nearSurface') : undefined;
     this.restDensity = set.perBody(this.materials.map(({ density }) => density));
     this.viscosity = set.perBody(this.materials.map(({ viscosity }) => viscosity));
   }
 
   density(particle: Particle): Scalar {
     return this.restDensity.of(particle).add(this.excessDensity.of(particle));
+  }
+
+  /**
+   * What a particle adds to each neighbour's pressure in the force sum. +pᵢ conserves momentum (Monaghan 2005) and
+   * holds a free surface at zero pressure; −pᵢ leaves a difference, which vanishes at any uniform pressure.
+   */
+  ownPressure(i: Particle): Scalar {
+    const { formulation, backgroundPressure } = this.settings;
+    const sign = formulation === 'conservative' ? 1 : (this.nearSurface?.of(i).mul(2).sub(1) ?? -1);
+    return this.pressure
+      .of(i)
+      .mul(sign)
+      .add(2 * backgroundPressure);
   }
 
   /** Stores a new density with the pressure and volume that follow from it, and gives the strain ρ/ρ₀ − 1. */

@@ -1,4 +1,4 @@
-import { type Particle, type Scalar, type Tensor, total, type Vector } from '../../compute/index.ts';
+import { Matrix, type Particle, type Scalar, type Tensor, tensorSum, type Vector } from '../../compute/index.ts';
 import type { FluidBoundary, Influence } from './boundary.ts';
 import type { FluidParticles } from './particles.ts';
 import { type FluidPair, selectedTerms, sharesOf } from './terms.ts';
@@ -10,45 +10,63 @@ export interface Rates {
   readonly densityRate: Scalar;
 }
 
+/** The mean of a correction's diagonal, which is what it does to a Laplacian. */
+const laplacianScale = (correction: Matrix): Scalar => correction.trace().div(correction.size);
+
 /** The equations of motion of one particle. A pass pays only for the rates it uses. */
 export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundary[], i: Particle): Rates {
-  const { kernel, velocity, correction } = fluid;
+  const { kernel, velocity, correction, settings, set } = fluid;
   const terms = selectedTerms(fluid);
+  // A conservative sum needs the same correction from both sides of a pair; a consistent one takes its own, outside the loop.
+  const [shared, single] = settings.formulation === 'conservative' ? [correction, undefined] : [undefined, correction];
+  const ofPair = ({ j }: FluidPair): Matrix =>
+    shared?.of(i).add(shared.of(j)).assumeSymmetric().mul(0.5) ?? Matrix.identity(set.dimension);
 
-  /** `direction` × `weight` is Vⱼ∇W, corrected where that is asked for. */
-  const sum = <T extends Tensor<T>>(term: (pair: FluidPair, direction: Vector, weight: Scalar) => T): T =>
+  /** `weight` is Vⱼ W′/r. */
+  const sum = <T extends Tensor<T>>(term: (pair: FluidPair, weight: Scalar) => T): T =>
     fluid.neighbours.sum(i, (pair) => {
-      const { j, r } = pair;
-      const relative = velocity.of(i).sub(velocity.of(j));
-      const direction = correction ? correction.of(i).add(correction.of(j)).assumeSymmetric().mul(0.5).apply(r) : r;
-      const weight = kernel.slope(pair).mul(fluid.volume.of(j));
-      return term({ ...pair, i, velocity: relative, parting: relative.dot(r) }, direction, weight);
+      const relative = velocity.of(i).sub(velocity.of(pair.j));
+      const weight = kernel.slope(pair).mul(fluid.volume.of(pair.j));
+      return term({ ...pair, i, velocity: relative, parting: relative.dot(pair.r) }, weight);
     });
-  const stretch = ({ r, distanceSquared }: FluidPair, direction: Vector): Scalar | number =>
-    correction ? direction.dot(r).div(distanceSquared.max(1e-12 * kernel.h ** 2)) : 1;
 
-  const influences: Influence[] = [
-    {
-      pressureForce: sum((pair, direction, weight) =>
-        direction.mul(sharesOf(terms, pair, 'pressure').mul(weight)),
-      ).neg(),
-      viscousForce: sum((pair, direction, weight) =>
-        pair.velocity.mul(sharesOf(terms, pair, 'friction').mul(weight).mul(stretch(pair, direction))),
+  const deformation = sum((pair, weight) => pair.velocity.outer(pair.r.mul(weight))).neg();
+  const fromFluid: Influence = {
+    pressureForce: sum((pair, weight) =>
+      ofPair(pair)
+        .apply(pair.r)
+        .mul(sharesOf(terms, pair, 'pressure').mul(weight)),
+    ).neg(),
+    viscousForce: sum((pair, weight) =>
+      pair.velocity.mul(
+        sharesOf(terms, pair, 'friction')
+          .mul(weight)
+          .mul(laplacianScale(ofPair(pair))),
       ),
-      divergence: sum((pair, direction, weight) => pair.velocity.dot(direction).mul(weight)).neg(),
-    },
-    ...boundaries.map((boundary) => boundary.influence(i)),
-  ];
+    ),
+    divergence: sum((pair, weight) => pair.velocity.dot(ofPair(pair).apply(pair.r)).mul(weight)).neg(),
+    deformation,
+    shear: deformation,
+    crowding: sum((pair, weight) => pair.r.mul(weight)),
+  };
+  const influences = [fromFluid, ...boundaries.map((boundary) => boundary.influence(i))];
+  const all = <Part extends keyof Influence>(part: Part): Influence[Part] =>
+    tensorSum(influences.map((influence) => influence[part] as Tensor<Influence[Part]>));
+
+  let [pressureForce, viscousForce, divergence] = [all('pressureForce'), all('viscousForce'), all('divergence')];
+  if (single) {
+    const own = single.of(i).assumeSymmetric();
+    // On disordered particles the Laplacian's sum also picks up the gradient; it is taken out, as in Fatehi and Manzari (2011).
+    const enclosed = fluid.nearSurface?.of(i).complement() ?? 1;
+    const stray = all('shear').times(own).apply(all('crowding')).mul(fluid.viscosity.of(i).mul(2).mul(enclosed));
+    pressureForce = own.apply(pressureForce);
+    viscousForce = viscousForce.sub(stray).mul(laplacianScale(own));
+    divergence = all('deformation').dot(own);
+  }
   const density = fluid.density(i);
-  const accelerationBy = (force: 'pressureForce' | 'viscousForce'): Vector =>
-    influences
-      .map((influence) => influence[force])
-      .reduce((a, b) => a.add(b))
-      .div(density);
-  const diffusion = sum((pair, _, weight) => sharesOf(terms, pair, 'diffusion').mul(weight));
   return {
-    acceleration: accelerationBy('pressureForce').add(fluid.gravity),
-    viscousAcceleration: accelerationBy('viscousForce'),
-    densityRate: diffusion.sub(density.mul(total(influences.map(({ divergence }) => divergence)))),
+    acceleration: pressureForce.div(density).add(fluid.gravity),
+    viscousAcceleration: viscousForce.div(density),
+    densityRate: sum((pair, weight) => sharesOf(terms, pair, 'diffusion').mul(weight)).sub(density.mul(divergence)),
   };
 }

@@ -44,9 +44,11 @@ export class Shifting {
       i,
       velocity.of(i).map((own, axis) => changeAlongDrift((j) => velocity.of(j).parts[axis].sub(own))),
     );
-    this.densityRate.set(
-      i,
-      changeAlongDrift((j) => excessDensity.of(j).sub(excessDensity.of(i))),
-    );
+    // The two divergences of the drift in their continuity equation leave this much, which keeps the density true to the spacing.
+    const loosening = this.fluid
+      .density(i)
+      .mul(drift.dot(around.crowding()))
+      .mul(settings.formulation === 'conservative' ? 2 : 0);
+    this.densityRate.set(i, changeAlongDrift((j) => excessDensity.of(j).sub(excessDensity.of(i))).add(loosening));
   }
 }

@@ -1,4 +1,4 @@
-import type { Matrix, Particle, Scalar, Tensor, Vector } from '../../compute/index.ts';
+import { type Matrix, type Particle, type Scalar, type Tensor, tensorSum, type Vector } from '../../compute/index.ts';
 import { fadedCorrection, momentShare } from '../../particles/correction.ts';
 import type { Pair } from '../../particles/neighbour-list.ts';
 import type { FluidBoundary } from './boundary.ts';
@@ -16,7 +16,7 @@ export class Surroundings {
     const sums = [this.fluid, ...this.boundaries].map(({ neighbours, volume, velocity }) =>
       neighbours.sum(this.i, (pair) => term(pair, volume.of(pair.j), velocity.of(pair.j))),
     );
-    return sums.reduce((a, b) => a.withParts(a.parts.map((part, k) => part.add(b.parts[k]))));
+    return tensorSum(sums);
   }
 
   /** Σ Vⱼ (rⱼ − rᵢ) ⊗ ∇W: the identity where the support is full and even. */

@@ -32,15 +32,9 @@ const meanRestDensity = ({ restDensity }: FluidParticles, { i, j }: FluidPair): 
 const hydrostaticStep = (fluid: FluidParticles, pair: FluidPair): Scalar =>
   fluid.restingGravity.dot(pair.r).mul(meanRestDensity(fluid, pair));
 
-/** The symmetric pressure force, which conserves momentum (Monaghan 2005). */
 export const pressureForce =
-  ({ pressure, settings }: FluidParticles): PairTerm =>
-  ({ i, j }) => ({
-    pressure: pressure
-      .of(i)
-      .add(2 * settings.backgroundPressure)
-      .add(pressure.of(j)),
-  });
+  (fluid: FluidParticles): PairTerm =>
+  ({ i, j }) => ({ pressure: fluid.ownPressure(i).add(fluid.pressure.of(j)) });
 
 /** Morris et al. (1997), eq. 15, with the harmonic mean of two viscosities. r·∇W / r² is W′/r, so needs no softening. */
 export const laminarViscosity =

@@ -44,28 +44,38 @@ export class DummyBoundary implements FluidBoundary {
     const { fluid, surface } = this;
     const sum = <T extends Tensor<T>>(term: (pair: Pair, weight: Scalar) => T): T =>
       this.neighbours.sum(i, (pair) => term(pair, fluid.kernel.slope(pair).mul(surface.volume.of(pair.j))));
+    const closing = ({ j }: Pair): Vector => surface.velocity.of(j).sub(fluid.velocity.of(i));
     return {
-      pressureForce: sum((pair, weight) => pair.r.mul(this.pairPressure(i, pair.j, pair).mul(weight))).neg(),
-      viscousForce: sum((pair, weight) => this.pairFriction(i, pair.j, weight)),
-      divergence: sum((pair, weight) =>
-        fluid.velocity.of(i).sub(surface.velocity.of(pair.j)).dot(pair.r).mul(weight),
+      pressureForce: sum((pair, weight) =>
+        pair.r.mul(
+          fluid
+            .ownPressure(i)
+            .add(this.wallPressure(i, pair.j, pair))
+            .mul(weight),
+        ),
       ).neg(),
+      viscousForce: sum((pair, weight) => this.pairFriction(i, pair.j, weight)),
+      divergence: sum((pair, weight) => closing(pair).dot(pair.r).mul(weight)),
+      deformation: sum((pair, weight) => closing(pair).outer(pair.r.mul(weight))),
+      shear: sum((pair, weight) => this.slip(i, pair.j).outer(pair.r.mul(weight))).neg(),
+      crowding: sum((pair, weight) => pair.r.mul(weight)),
     };
   }
 
-  /** The fluid's forces on a wall particle: the exact opposites of `influence`. Valid after `prepare`. */
+  /** The fluid's forces on a wall particle: the opposites of those in a conservative sum. Valid after `prepare`. */
   reaction(w: Particle): { pressure: Vector; viscous: Vector } {
     const { fluid, surface } = this;
     const sum = (term: (pair: Pair, weight: Scalar) => Vector): Vector =>
       this.wetting
         .sum(w, (pair) => term(pair, fluid.kernel.slope(pair).mul(fluid.volume.of(pair.j))))
         .mul(surface.volume.of(w));
-    const background = 2 * fluid.settings.backgroundPressure;
+
     return {
       pressure: sum((pair, weight) =>
         pair.r.mul(
-          this.pairPressure(pair.j, w, { ...pair, r: pair.r.neg() })
-            .sub(background)
+          fluid.pressure
+            .of(pair.j)
+            .add(this.wallPressure(pair.j, w, { ...pair, r: pair.r.neg() }))
             .mul(weight),
         ),
       ).neg(),
@@ -73,31 +83,36 @@ export class DummyBoundary implements FluidBoundary {
     };
   }
 
-  /** Numerical dissipation sees only the motion towards the wall, so it adds no friction along it. `r` points to the fluid. */
-  private pairPressure(f: Particle, w: Particle, pair: Pair): Scalar {
+  /** A wall particle's pressure as a fluid particle feels it, with numerical dissipation. `r` points to the fluid. */
+  private wallPressure(f: Particle, w: Particle, pair: Pair): Scalar {
     const { fluid, surface } = this;
-    const { settings } = fluid;
     const normal = surface.normal.of(w);
-    const leaving = fluid.velocity.of(f).sub(surface.velocity.of(w)).dot(normal);
-    const riemann = settings.flux === 'riemann' ? riemannPressure(fluid, leaving.mul(-2)) : 0;
-    const dissipation = artificialPressure(fluid, leaving.mul(pair.r.dot(normal).max(0)).mul(2), pair).add(riemann);
-    return fluid.pressure
-      .of(f)
-      .add(2 * settings.backgroundPressure)
-      .add(this.pressure.of(w))
-      .add(dissipation.mul(fluid.restDensity.of(f)));
+    const relative = fluid.velocity.of(f).sub(surface.velocity.of(w));
+    const leaving = relative.dot(normal);
+    // A slip wall resists only the motion towards it.
+    const parting = surface.grip
+      .of(w)
+      .gt(0)
+      .choose(relative.dot(pair.r), leaving.mul(pair.r.dot(normal).max(0)));
+    const riemann = fluid.settings.flux === 'riemann' ? riemannPressure(fluid, leaving.mul(-2)) : 0;
+    const dissipation = artificialPressure(fluid, parting.mul(2), pair).add(riemann);
+    return this.pressure.of(w).add(dissipation.mul(fluid.restDensity.of(f)));
   }
 
-  private pairFriction(f: Particle, w: Particle, weight: Scalar): Vector {
-    const { fluid, ghostVelocity } = this;
+  /** The part of a fluid particle's motion against a wall particle that viscosity resists. */
+  private slip(f: Particle, w: Particle): Vector {
+    const { fluid, ghostVelocity, surface } = this;
     if (!ghostVelocity) return Vector.zero(fluid.set.dimension);
     const slip = fluid.velocity.of(f).sub(ghostVelocity.of(w));
-    const normal = this.surface.normal.of(w);
-    const resisted = this.surface.grip
+    const normal = surface.normal.of(w);
+    return surface.grip
       .of(w)
       .gt(0)
       .choose(slip, normal.mul(slip.dot(normal)));
-    return resisted.mul(weight.mul(fluid.viscosity.of(f)).mul(2));
+  }
+
+  private pairFriction(f: Particle, w: Particle, weight: Scalar): Vector {
+    return this.slip(f, w).mul(weight.mul(this.fluid.viscosity.of(f)).mul(2));
   }
 
   private extrapolate(w: Subject): void {
