@@ -50,18 +50,22 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
     crowding: sum((pair, weight) => pair.r.mul(weight)),
   };
   const influences = [fromFluid, ...boundaries.map((boundary) => boundary.influence(i))];
-  const all = <Part extends keyof Influence>(part: Part): Influence[Part] =>
-    tensorSum(influences.map((influence) => influence[part] as Tensor<Influence[Part]>));
+  const all = <T>(part: (influence: Influence) => Tensor<T>): T => tensorSum(influences.map(part));
 
-  let [pressureForce, viscousForce, divergence] = [all('pressureForce'), all('viscousForce'), all('divergence')];
+  let pressureForce = all((influence) => influence.pressureForce);
+  let viscousForce = all((influence) => influence.viscousForce);
+  let divergence = all((influence) => influence.divergence);
   if (single) {
     const own = single.of(i).assumeSymmetric();
     // On disordered particles the Laplacian's sum also picks up the gradient; it is taken out, as in Fatehi and Manzari (2011).
     const enclosed = fluid.nearSurface?.of(i).complement() ?? 1;
-    const stray = all('shear').times(own).apply(all('crowding')).mul(fluid.viscosity.of(i).mul(2).mul(enclosed));
+    const gradient = all((influence) => influence.shear).times(own);
+    const stray = gradient
+      .apply(all((influence) => influence.crowding))
+      .mul(fluid.viscosity.of(i).mul(2).mul(enclosed));
     pressureForce = own.apply(pressureForce);
     viscousForce = viscousForce.sub(stray).mul(laplacianScale(own));
-    divergence = all('deformation').dot(own);
+    divergence = all((influence) => influence.deformation).dot(own);
   }
   const density = fluid.density(i);
   return {
