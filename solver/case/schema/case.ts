@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { checkSchema } from './checks.ts';
 import { fluidBodySchema, fluidMaterialSchema, fluidMethodSchema, wallBodySchema } from './fluid.ts';
+import { openingSchema } from './openings.ts';
 import { bareNumber, choice, described, group, quantity, text, vectorQuantity } from './options.ts';
 import { probeSchema } from './probes.ts';
 import { shapeSchema } from './shapes.ts';
@@ -99,6 +100,10 @@ export const caseSchema = group(
       help: 'The substances, by name.',
     }).prefault({}),
     bodies: described(z.array(bodySchema).max(200), { label: 'Bodies', help: 'The things in the scene.' }),
+    openings: described(z.array(openingSchema).max(32), {
+      label: 'Openings',
+      help: 'Where fluid enters and leaves.',
+    }).prefault([]),
     probes: described(z.array(probeSchema).max(500), {
       label: 'Probes',
       help: 'What is recorded as the run goes.',

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FIELD_NAMES } from '../fields.ts';
-import { choice, itemName, quantity, reference, variant, vectorQuantity } from './options.ts';
+import { sectionKeys } from './openings.ts';
+import { choice, itemName, quantity, reference, text, variant, vectorQuantity } from './options.ts';
 import { structureProbeSchemas } from './structures.ts';
 
 const name = itemName('probe');
@@ -47,6 +48,22 @@ export const probeSchema = z.discriminatedUnion('type', [
     {
       name,
       at: place('Foot', 'The level is measured upwards from here.'),
+      body: anyBody,
+    },
+  ),
+  variant(
+    'flowRate',
+    {
+      label: 'Flow rate',
+      help: 'The volume that crosses a section each second: to the right of a line, or along a normal.',
+    },
+    {
+      name,
+      ...sectionKeys,
+      opening: text({
+        label: 'Opening',
+        help: 'Instead of a section: an opening, whose inward flow and mass so far are recorded.',
+      }).optional(),
       body: anyBody,
     },
   ),
