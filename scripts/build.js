@@ -1,3 +1,6 @@
+// Builds dist/. With --solver it leaves out the window.
+import { existsSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -10,15 +13,43 @@ const NODE_ENTRIES = {
   worker: 'solver/particles/worker.ts',
 };
 
+rmSync(join(root, 'dist', 'chunks'), { recursive: true, force: true });
 await build({
   absWorkingDir: root,
   entryPoints: NODE_ENTRIES,
   outdir: 'dist',
   bundle: true,
-  packages: 'external',
+  splitting: true,
+  chunkNames: 'chunks/[hash]',
+  // The rest is bundled, which starts faster and in less memory. These load files of their own.
+  external: ['koffi', 'wabt', 'pdfkit', 'ws', 'electron'],
+  mainFields: ['module', 'main'],
+  minifyWhitespace: true,
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
   platform: 'node',
   format: 'esm',
   target: 'node20',
   sourcemap: true,
   logLevel: 'warning',
 });
+
+function lastChange(path) {
+  const info = statSync(path);
+  const inside = info.isDirectory() ? readdirSync(path).map((name) => lastChange(join(path, name))) : [];
+  return Math.max(info.mtimeMs, ...inside);
+}
+
+const page = join(root, 'dist', 'window', 'index.html');
+const WINDOW_SOURCES = ['renderer', 'solver', 'electron/host', 'assets', 'vite.config.ts', 'package.json'];
+const isFresh = () =>
+  existsSync(page) && WINDOW_SOURCES.every((source) => lastChange(join(root, source)) < statSync(page).mtimeMs);
+
+if (!process.argv.includes('--solver') && !isFresh()) {
+  const began = new Date();
+  const vite = await import('vite');
+  await vite.build({ configFile: join(root, 'vite.config.ts'), root: join(root, 'renderer') });
+  // Dated from the start, so that an edit made during the build counts as newer.
+  utimesSync(page, began, began);
+}

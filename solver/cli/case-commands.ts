@@ -1,22 +1,15 @@
-import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { formatBytes, formatCount, formatDuration, short } from '../case/format.ts';
 import { estimateSeconds } from '../case/plan.ts';
 import { formatProblem, hasErrors } from '../case/problem.ts';
-import type { CaseDocument } from '../case/schema/case.ts';
 import type { Settings } from '../case/settings.ts';
-import { parseSource } from '../case/source.ts';
-import { nativeBackend } from '../compute/backends/native.ts';
-import { examineSource, galleryFile, galleryNames, loadSource } from '../run/load-case.ts';
+import { examineSource, loadSource } from '../run/load-case.ts';
 import { defaultThreads } from '../run/simulation.ts';
 import { answer, BAD_INPUT, columns, type Outcome, withSettings } from './command.ts';
+import { defaultBackend, galleryCases } from './installation.ts';
 
 function listCases(): Outcome {
-  const cases = galleryNames().map((name) => {
-    const document = parseSource(readFileSync(galleryFile(name), 'utf8')).value as CaseDocument;
-    const { name: title = name, description = '', category = '', dimension, checks = [] } = document;
-    return { name, title, description, category, dimension, checks: checks.length, file: galleryFile(name) };
-  });
+  const cases = galleryCases();
   return {
     json: cases,
     text: columns(cases.map(({ name, dimension, category, title }) => [name, `${dimension}D`, category, title])),
@@ -30,10 +23,7 @@ async function checkCase(name: string, options: { set?: Settings }): Promise<Out
     process.stderr.write(`${lines.join('\n')}\n`);
     return { json: { ok: false, problems }, text: '', status: BAD_INPUT };
   }
-  const backend = await nativeBackend(4).then(
-    () => 'native' as const,
-    () => 'wasm' as const,
-  );
+  const backend = await defaultBackend();
   const seconds = estimateSeconds(plan, backend, defaultThreads(plan));
   const bodies = scene.spec.bodies.map((body, index) => ({
     name: body.name,

@@ -1,0 +1,223 @@
+import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { caseName } from '../../solver/case/name.ts';
+import { InputError } from '../../solver/case/problem.ts';
+import { defaultBackend, galleryCases } from '../../solver/cli/installation.ts';
+import { installedFile, VERSION } from '../../solver/install.ts';
+import { readRunNote, writeRunNote } from '../../solver/report/run-notes.ts';
+import { writeAtomically } from '../../solver/results/atomic-file.ts';
+import { CASE_FILE } from '../../solver/results/layout.ts';
+import { listFrames, readRecord, requireIdle } from '../../solver/results/run-folder.ts';
+import {
+  galleryFile,
+  galleryNames,
+  LARGEST_FILE_BYTES,
+  locateCase,
+  machineBytes,
+  readUserFile,
+} from '../../solver/run/load-case.ts';
+import { Access, isWithin } from './access.ts';
+import { CaseStore } from './case-store.ts';
+import { isRunFolder, listFolder } from './folders.ts';
+import { decodePacket, encodePacket } from './packets.ts';
+import type { CaseBundle, FileChoice, HostCalls, HostEvent, OpenTarget, Reply, Request } from './protocol.ts';
+import { caseOfRun, listRuns, newRunFolder, removeRun, runsFolder, tableFiles } from './run-library.ts';
+import { Solvers } from './solvers.ts';
+import { plainName, UserData } from './user-data.ts';
+
+export interface HostOptions {
+  /** A case file, run folder or gallery name to open first. */
+  readonly target?: string;
+  /** Folders that windows may read and write, besides the user's workspace and those of recent cases. */
+  readonly folders?: readonly string[];
+  /** Replaces the usual places of the workspace, recent cases and drafts. */
+  readonly home?: string;
+  /** A native file dialog. */
+  readonly chooseFile?: (choice: FileChoice) => Promise<string | undefined>;
+}
+
+/** One window's line to the host. */
+export interface Connection {
+  receive(packet: Uint8Array): Promise<void>;
+  close(): void;
+}
+
+type Answers = {
+  [Name in keyof HostCalls]: (
+    ...args: Parameters<HostCalls[Name]>
+  ) => ReturnType<HostCalls[Name]> | Promise<ReturnType<HostCalls[Name]>>;
+};
+
+const LARGEST_RUN_FILE_BYTES = 2e9;
+
+function thumbnailOf(name: string): string | undefined {
+  const path = installedFile('assets', 'thumbnails', `${name}.png`);
+  return existsSync(path) ? `data:image/png;base64,${readFileSync(path, 'base64')}` : undefined;
+}
+
+function explain(thrown: unknown): string {
+  const { code, syscall, path, message } = thrown as NodeJS.ErrnoException;
+  if (!syscall) return message;
+  const causes: Record<string, string> = {
+    ENOENT: 'it or its folder does not exist. Check the name',
+    EACCES: 'permission is denied. Choose another place',
+    EPERM: 'permission is denied. Choose another place',
+    EROFS: 'the disk is read-only. Choose another place',
+    ENOSPC: 'the disk is full. Free some space, or choose another place',
+    EEXIST: 'it already exists. Choose another name',
+  };
+  const cause = causes[code ?? ''] ?? `the system reported ${code}. Check the name and the disk`;
+  return `Cannot use ${path?.replace(/\.tmp$/, '') ?? 'the file'}: ${cause}.`;
+}
+
+/** Owns files and solver processes on behalf of any number of windows. */
+export class Host {
+  private readonly windows = new Set<(packet: Uint8Array) => void>();
+  private readonly access = new Access();
+  private readonly cases = new CaseStore(this.access);
+  private readonly solvers = new Solvers((event) => this.tell(event));
+  private readonly user: UserData;
+  private readonly answers: Answers;
+
+  constructor({ target, folders = [], home, chooseFile }: HostOptions = {}) {
+    this.user = new UserData(home);
+    for (const folder of [...folders, this.user.workspace]) this.access.grant(folder);
+    for (const { path } of this.user.recent()) this.access.grant(dirname(path));
+    const launchTarget = target === undefined ? undefined : this.admit(target);
+    this.answers = {
+      launchTarget: () => launchTarget,
+      ...this.fileAnswers(chooseFile),
+      ...this.runAnswers(),
+    } as Answers;
+  }
+
+  get isBusy(): boolean {
+    return Object.keys(this.solvers.activities).length > 0;
+  }
+
+  /** Opens up what the user named outside any window, and says what it is. */
+  admit(name: string): OpenTarget {
+    if (isRunFolder(name)) {
+      const folder = this.access.grant(name);
+      const owner = caseOfRun(folder);
+      if (owner) this.cases.grant(owner);
+      return { kind: 'run', name: folder };
+    }
+    const path = resolve(locateCase(name));
+    if (galleryNames().includes(name) && path === galleryFile(name)) return { kind: 'gallery', name };
+    this.cases.grant(path);
+    return { kind: 'case', name: path };
+  }
+
+  connect(send: (packet: Uint8Array) => void): Connection {
+    this.windows.add(send);
+    return {
+      receive: async (packet) => {
+        const reply = await this.answer(decodePacket(packet) as Request);
+        if (this.windows.has(send)) send(encodePacket(reply));
+      },
+      close: () => void this.windows.delete(send),
+    };
+  }
+
+  tell(event: HostEvent): void {
+    const packet = encodePacket({ event } satisfies Reply);
+    for (const send of this.windows) send(packet);
+  }
+
+  /** Stops every run at a checkpoint. */
+  async close(): Promise<void> {
+    await this.solvers.stopAll();
+  }
+
+  private async answer({ id, call, args }: Request): Promise<Reply> {
+    try {
+      if (!Object.hasOwn(this.answers, call)) throw new Error(`The host has no call "${call}". Reload the window.`);
+      return { id, value: await (this.answers[call] as (...args: unknown[]) => unknown)(...args) };
+    } catch (thrown) {
+      return { id, error: explain(thrown), problems: thrown instanceof InputError ? thrown.problems : [] };
+    }
+  }
+
+  private fileAnswers(chooseFile: HostOptions['chooseFile']): Partial<Answers> {
+    const { access, cases, user } = this;
+    const remembered = (bundle: CaseBundle): CaseBundle => {
+      if (bundle.path) user.setRecent(bundle.path, caseName(bundle.text));
+      return bundle;
+    };
+    return {
+      machine: async () => ({
+        version: VERSION,
+        memoryBytes: machineBytes(),
+        cores: availableParallelism(),
+        backend: await defaultBackend(),
+        nativeDialogs: chooseFile !== undefined,
+        separator: sep,
+      }),
+      gallery: () => galleryCases().map(({ file: _, ...entry }) => ({ ...entry, thumbnail: thumbnailOf(entry.name) })),
+      openGalleryCase: (name) => ({ ...cases.read(galleryFile(plainName(name)), () => true), path: undefined }),
+      openCase: (path) => {
+        const real = access.require(path);
+        // A run's case is frozen: it opens as a copy, so that Save cannot change what the results came from.
+        if (isRunFolder(real)) return { ...cases.read(join(real, CASE_FILE)), path: undefined };
+        if (basename(real) === CASE_FILE && isRunFolder(dirname(real))) return { ...cases.read(real), path: undefined };
+        return remembered(cases.read(real));
+      },
+      saveCase: (bundle) => remembered(cases.write(bundle)),
+      recentCases: () => user.recent(),
+      forgetRecentCase: (path) => user.setRecent(path),
+      keepDraft: (id, bundle) => user.keepDraft(id, bundle),
+      dropDraft: (id) => user.dropDraft(id),
+      drafts: () => user.drafts(),
+      listFolder: (path) => listFolder(access, path),
+      makeFolder: (path) => mkdirSync(access.require(path)),
+      chooseFile: async (choice) => {
+        const path = await chooseFile?.(choice);
+        if (path === undefined) return undefined;
+        if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) access.grant(path);
+        else cases.grant(path);
+        return path;
+      },
+      readFile: (path) => readUserFile(access.require(path), LARGEST_FILE_BYTES),
+      writeFile: (path, bytes) => writeAtomically(access.require(path), [bytes], { durable: true }),
+    };
+  }
+
+  private runAnswers(): Partial<Answers> {
+    const { access, cases, user, solvers } = this;
+    const runFolder = (folder: string): string => {
+      readRecord(access.require(folder));
+      return access.require(folder);
+    };
+    return {
+      startRun: (bundle, options = {}) => {
+        const folder = newRunFolder(access.require(runsFolder(bundle, user.workspace)));
+        const source = { label: caseName(bundle.text), text: bundle.text, files: bundle.files, problems: [] };
+        solvers.launch({ kind: 'start', source, folder, options });
+        return folder;
+      },
+      resumeRun: (folder, options = {}) => solvers.launch({ kind: 'resume', folder: runFolder(folder), options }),
+      steerRun: (folder, command) => solvers.steer(folder, command),
+      liveFrame: (folder) => solvers.liveFrame(folder),
+      activities: () => solvers.activities,
+      listRuns: (owner) => listRuns(access.require(runsFolder(owner, user.workspace))),
+      readRun: (asked) => {
+        const folder = runFolder(asked);
+        const { text, files } = cases.read(access.require(join(folder, CASE_FILE)));
+        const [record, frames, tables] = [readRecord(folder), listFrames(folder), tableFiles(folder)];
+        return { folder, record, text, files, frames, tables, casePath: caseOfRun(folder) };
+      },
+      readRunFile: (folder, file) => {
+        if (!isWithin(folder, resolve(folder, file))) throw new InputError(`${file} is not in the run's folder.`);
+        return readUserFile(access.require(resolve(folder, file)), LARGEST_RUN_FILE_BYTES);
+      },
+      deleteRun: (folder) => {
+        requireIdle(runFolder(folder));
+        removeRun(runFolder(folder));
+      },
+      readRunNote: (folder, name) => readRunNote(runFolder(folder), plainName(name)),
+      writeRunNote: (folder, name, value) => writeRunNote(runFolder(folder), plainName(name), value),
+    };
+  }
+}
