@@ -45,3 +45,10 @@ export function period(series: Series): number {
   const times = risings(series, middle, middle - 0.3 * amplitude(series.y));
   return times.length < 2 ? Number.NaN : (times[times.length - 1] - times[0]) / (times.length - 1);
 }
+
+/** The index of the rising value nearest to `at`, the last for Infinity; −1 if there are none. */
+export function nearestIndex(values: readonly number[], at: number): number {
+  const next = values.findIndex((value) => value >= at);
+  if (next < 0) return values.length - 1;
+  return next > 0 && at - values[next - 1] < values[next] - at ? next - 1 : next;
+}

@@ -1,0 +1,195 @@
+import type { FieldName } from '../case/fields.ts';
+import { short } from '../case/format.ts';
+import { middleOf, sizeOf } from '../geometry/point.ts';
+import type { Reader } from '../particles/sampling.ts';
+import {
+  type ColourScale,
+  categoryColour,
+  categoryScale,
+  colourScale,
+  openRange,
+  type Range,
+  rangeOf,
+  ticksOf,
+} from './colour-maps.ts';
+import { arrows, streamlines } from './flow-lines.ts';
+import type { Frame } from './frame.ts';
+import { type Selection, select } from './frame-cloud.ts';
+import { type Plane, planeGrid, volumeGrid } from './grid.ts';
+import { boundaryMesh, clipMesh, isoLines, planeMesh, type ValuedMesh } from './grid-mesh.ts';
+import { BODY, fieldsOf, findQuantity, partReader, type Quantity, quantityReader } from './quantity.ts';
+import type { RunContext } from './run-context.ts';
+import type { View } from './view.ts';
+
+const TRIMMED_SHARE = 0.005;
+
+export interface Particles {
+  readonly positions: Frame['position'];
+  readonly values: Float32Array;
+  readonly radius: number;
+}
+
+export interface Lines extends ValuedMesh {
+  /** In one plain colour, because they lie over the same colours that they would have. */
+  readonly plain: boolean;
+}
+
+/** What a colour bar or a key shows. */
+export interface Legend extends ColourScale {
+  readonly quantity: Quantity;
+  /** The lowest and highest value shown, which a chosen range may leave out. */
+  readonly extremes?: Range;
+  /** For bodies, in place of a bar. */
+  readonly categories?: readonly { readonly name: string; readonly colour: string }[];
+  readonly notes: readonly string[];
+}
+
+/** A view of a frame as geometry in the case's coordinates, for the window or a report to paint. */
+export interface Drawing {
+  readonly time: number;
+  readonly count: number;
+  readonly fields: readonly FieldName[];
+  readonly particles?: Particles;
+  readonly triangles: readonly ValuedMesh[];
+  readonly lines: readonly Lines[];
+  readonly legend: Legend;
+}
+
+/** The frame with its displacements multiplied; a factor of 0 gives the shape that solids started with. */
+export function deformed(frame: Frame, factor: number): Frame {
+  const { displacement } = frame.fields;
+  if (!displacement || factor === 1) return frame;
+  return { ...frame, position: frame.position.map((x, k) => x + (factor - 1) * (displacement[k] || 0)) };
+}
+
+export const planeOf = ({ spec, scene }: RunContext, { slice: { axis, at } }: View): Plane =>
+  spec.dimension === 2 ? { axis: 2, at: 0 } : { axis, at: at ?? middleOf(scene.bounds)[axis] };
+
+/** Functions of a point's coordinates and value that the view's clip and threshold need to be positive. */
+function limitsOf({ clip, threshold }: View): ((positions: ArrayLike<number>, k: number, value: number) => number)[] {
+  const limits: ReturnType<typeof limitsOf> = [];
+  if (clip) limits.push((positions, k) => (clip.keep === 'above' ? 1 : -1) * (positions[3 * k + clip.axis] - clip.at));
+  if (threshold)
+    limits.push(
+      (_, __, value) => value - threshold[0],
+      (_, __, value) => threshold[1] - value,
+    );
+  return limits;
+}
+
+/** The particles that a view's clip and threshold leave. */
+export function shownParticles(frame: Frame, view: View, read: Reader): Selection {
+  const limits = limitsOf(view);
+  return select(
+    frame,
+    limits.length ? (k) => limits.every((limit) => limit(frame.position, k, read(k)) >= 0) : () => true,
+  );
+}
+
+function particlesOf({ frame, indices }: Selection, read: Reader, radius: number): Particles {
+  const positions = frame.position.slice(0, 3 * indices.length);
+  const values = new Float32Array(indices.length);
+  for (let k = 0; k < indices.length; k++) {
+    for (let axis = 0; axis < 3; axis++) positions[3 * k + axis] = frame.position[3 * indices[k] + axis];
+    values[k] = read(indices[k]);
+  }
+  return { positions, values, radius };
+}
+
+/** The automatic range of some values, as a view wants it. */
+export const automaticRange = (values: readonly Float32Array[], { trim }: Pick<View, 'trim'>): Range | undefined =>
+  rangeOf(values, trim ? TRIMMED_SHARE : 0);
+
+function legendOf(
+  { spec }: RunContext,
+  frame: Frame,
+  view: View,
+  quantity: Quantity,
+  values: Float32Array[],
+): Omit<Legend, 'notes'> {
+  if (quantity === BODY) {
+    const present = [...new Set(frame.body)].sort((a, b) => a - b);
+    const categories = present.map((body) => ({ name: spec.bodies[body]?.name ?? '?', colour: categoryColour(body) }));
+    return { quantity, categories, ...categoryScale(spec.bodies.length) };
+  }
+  const [low, high] = view.range ?? automaticRange(values, view) ?? [0, 0];
+  const size = Math.max(-low, high) || 1;
+  const range = view.colourMap === 'diverging' && !view.range ? ([-size, size] as const) : openRange([low, high]);
+  return { quantity, extremes: rangeOf(values), ...colourScale(view.colourMap, range, view.bands) };
+}
+
+export function drawView(context: RunContext, saved: Frame, view: View): Drawing {
+  const { spec, scene } = context;
+  const frame = deformed(saved, view.deformation);
+  const quantity = findQuantity(frame, spec.dimension, view.quantity);
+  const read = quantityReader(frame, quantity);
+  const flat = spec.dimension === 2;
+  const style = flat && view.style === 'surface' ? 'contour' : view.style;
+  const smooth = style === 'contour' || style === 'surface';
+  const plane = planeOf(context, view);
+  const shown = shownParticles(frame, view, read);
+  const isFluid = context.isFluid(frame);
+  const limited = (mesh: ValuedMesh, corners = 3): ValuedMesh =>
+    limitsOf(view).reduce(
+      (whole, limit) => clipMesh(whole, (k) => limit(whole.positions, k, whole.values[k]), corners),
+      mesh,
+    );
+  // A fluid and a solid that touch are interpolated apart, and so are bodies when they are what is shown.
+  const groups = (): Selection[] => {
+    const groupOf = (k: number): number => (quantity === BODY || !isFluid(k) ? frame.body[k] : -1);
+    return [-1, ...spec.bodies.keys()]
+      .map((group) => select(frame, (k) => groupOf(k) === group && !Number.isNaN(read(k))))
+      .filter(({ indices }) => indices.length > 0);
+  };
+  const contours =
+    style === 'contour' || view.isoLines > 0
+      ? groups().map((group) => limited(planeMesh(planeGrid(context, group, [read], plane))))
+      : [];
+  const surfaces =
+    style === 'surface' ? groups().map((group) => limited(boundaryMesh(volumeGrid(context, group, [read])))) : [];
+  const triangles = style === 'contour' ? contours : surfaces;
+
+  const unpainted = (): Selection => select(frame, (k) => Number.isNaN(read(k)), shown.indices);
+  const hollow = !flat && !smooth && view.streamlines > 0;
+  const particles = particlesOf(
+    smooth ? unpainted() : hollow ? select(frame, (k) => !isFluid(k), shown.indices) : shown,
+    read,
+    0.56 * spec.spacing,
+  );
+
+  const lines: Lines[] = [];
+  const notes: string[] = [];
+  const width = Math.max(...sizeOf(scene.bounds));
+  const onPlane = flat || style === 'contour';
+  const velocity = [0, 1, 2].map((part) => partReader(frame, 'velocity', part));
+  if (view.streamlines > 0 && frame.fields.velocity) {
+    const [fluid, readers] = [select(frame, isFluid), [read, ...velocity]];
+    const grid = onPlane ? planeGrid(context, fluid, readers, plane) : volumeGrid(context, fluid, readers);
+    lines.push({ ...limited(streamlines(grid, width / view.streamlines), 2), plain: !hollow });
+  }
+  if (view.vectors > 0 && frame.fields.velocity) {
+    const inSlice = (k: number): boolean => Math.abs(frame.position[3 * k + plane.axis] - plane.at) < spec.spacing;
+    const among = onPlane ? select(frame, inSlice, shown.indices) : shown;
+    const { mesh, longest } = arrows(among, velocity, read, width / view.vectors, plane.axis);
+    lines.push({ ...mesh, plain: true });
+    notes.push(`Longest arrow: ${short(longest, 3)} m/s`);
+  }
+
+  const painted = [particles, ...triangles, ...lines.filter(({ plain }) => !plain)].map(({ values }) => values);
+  const legend = legendOf(context, frame, view, quantity, painted);
+  if (view.isoLines > 0 && quantity !== BODY) {
+    const levels = ticksOf(legend.range, view.isoLines);
+    lines.push(...contours.map((contour) => ({ ...isoLines(contour, levels), plain: true })));
+    if (levels.length > 1) notes.push(`Iso-lines every ${short(levels[1] - levels[0])} ${quantity.unit}`);
+  }
+  if (frame !== saved) notes.push(`Displacement × ${short(view.deformation)}`);
+  return {
+    time: frame.time,
+    count: frame.count,
+    fields: fieldsOf(frame),
+    particles: particles.values.length > 0 ? particles : undefined,
+    triangles,
+    lines,
+    legend: { ...legend, notes },
+  };
+}
