@@ -1,16 +1,16 @@
 import {
-  applyEdits,
   createScanner,
   findNodeAtLocation,
   getNodeValue,
-  modify,
   type Node,
   type ParseError,
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
 import { formatBytes } from './format.ts';
-import { type Edit, error, type KeyPath, type Problem } from './problem.ts';
+import { error, type KeyPath, type Problem } from './problem.ts';
+
+export { editSource } from './edit-source.ts';
 
 export const LARGEST_CASE_BYTES = 2_000_000;
 const DEEPEST_NESTING = 40;
@@ -92,7 +92,3 @@ export function parseSource(text: string): Source {
   };
   return { value: problems.length ? undefined : getNodeValue(root), problems, lineOf };
 }
-
-/** Applies edits to a case's text, leaving its comments and the rest of its layout alone. */
-export const editSource = (text: string, edits: readonly Edit[]): string =>
-  edits.reduce((current, { path, value }) => applyEdits(current, modify(current, [...path], value, {})), text);

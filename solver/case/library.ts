@@ -1,0 +1,61 @@
+export interface LibraryMaterial {
+  readonly name: string;
+  readonly note: string;
+  readonly material: { readonly type: string } & Readonly<Record<string, unknown>>;
+}
+
+const fluid = (name: string, note: string, density: number, viscosity: number): LibraryMaterial => ({
+  name,
+  note,
+  material: { type: 'fluid', density, viscosity },
+});
+
+const elastic = (
+  name: string,
+  note: string,
+  density: number,
+  youngModulus: number,
+  poissonRatio: number,
+): LibraryMaterial => ({ name, note, material: { type: 'elastic', density, youngModulus, poissonRatio } });
+
+/** Typical handbook values at room temperature. A case gets its own copy, which the user may change. */
+export const MATERIAL_LIBRARY: readonly LibraryMaterial[] = [
+  fluid('water', 'Fresh, 20 °C', 998.2, 0.001002),
+  fluid('air', '20 °C, 1 atm', 1.204, 1.81e-5),
+  fluid('oil', 'SAE 30, 20 °C', 891, 0.29),
+  fluid('glycerine', 'Pure, 20 °C', 1261, 1.41),
+  elastic('rubber', 'Soft, slightly compressible', 1100, 2e6, 0.45),
+  elastic('steel', 'Structural, elastic', 7850, 2.1e11, 0.3),
+  elastic('aluminium', 'Alloy, elastic', 2700, 6.9e10, 0.33),
+  elastic('copper', 'Pure, elastic', 8930, 1.17e11, 0.35),
+];
+
+/** A named set of options for `methods[physics]`. */
+export interface MethodPreset {
+  readonly physics: string;
+  readonly label: string;
+  readonly use: string;
+  readonly options: Readonly<Record<string, unknown>>;
+}
+
+export const METHOD_PRESETS: readonly MethodPreset[] = [
+  { physics: 'fluid', label: 'Automatic', use: 'Most flows: every option is derived from the case.', options: {} },
+  {
+    physics: 'fluid',
+    label: 'Riemann fluxes',
+    use: 'Impacts, breaking waves and sloshing, with no artificial viscosity to choose.',
+    options: { flux: 'riemann', stateEquation: 'linear' },
+  },
+  {
+    physics: 'fluid',
+    label: 'Laminar',
+    use: 'Slow flows that fill a duct, where only the real viscosity should act.',
+    options: { artificialViscosity: 0, gradientCorrection: true },
+  },
+  {
+    physics: 'fluid',
+    label: 'Damped',
+    use: 'A first look at a violent flow: robust, but it loses energy faster.',
+    options: { artificialViscosity: 0.1, densityDiffusion: 0.1 },
+  },
+];
