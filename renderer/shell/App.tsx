@@ -1,4 +1,5 @@
 import { type ComponentType, type ReactElement, useEffect } from 'react';
+import { Commands } from '../commands/Commands.tsx';
 import { Gallery } from '../gallery/Gallery.tsx';
 import { SetupWorkspace } from '../setup/SetupWorkspace.tsx';
 import { type Screen, showError, useApp } from '../state/app.ts';
@@ -35,6 +36,7 @@ export function App(): ReactElement {
         <Boundary key={screen}>{Shown && <Shown />}</Boundary>
       </main>
       <StatusBar />
+      <Commands />
     </div>
   );
 }

@@ -12,6 +12,7 @@ import { IconChartLine, IconFileText, IconMoon, IconPencil, IconSun } from '@tab
 import { type ReactElement, useEffect, useMemo } from 'react';
 import icon from '../../assets/icons/icon.svg';
 import { caseName } from '../../solver/case/name.ts';
+import { FileMenu } from '../commands/FileMenu.tsx';
 import { type Screen, showScreen, useApp } from '../state/app.ts';
 import { useDocument } from '../state/document.ts';
 import { RunControls } from './RunControls.tsx';
@@ -68,6 +69,7 @@ export function Header(): ReactElement {
         >
           Gallery
         </Button>
+        <FileMenu />
         <CaseTitle />
       </Group>
       <Tabs value={screen} onChange={(value) => showScreen(value as Screen)} className="workspaces">

@@ -82,6 +82,6 @@ export const useDocument = create<DocumentState>((set, get) => {
       const step = future.at(-1);
       if (step) show(step, [...past, current(step.label)], future.slice(0, -1));
     },
-    markSaved: (path, saved) => set({ path, saved, dirty: differs(get(), saved) }),
+    markSaved: (path, { text, files }) => set({ path, saved: { text, files }, dirty: differs(get(), { text, files }) }),
   };
 });
