@@ -1,6 +1,8 @@
 import { Scene } from '../geometry/scene.ts';
 import { fluidProblems } from './checks/fluid.ts';
+import { openingProblems } from './checks/openings.ts';
 import { sizeProblems } from './checks/size.ts';
+import { structureProblems } from './checks/structures.ts';
 import { type Plan, planRun } from './plan.ts';
 import { hasErrors, InputError, type Problem } from './problem.ts';
 import { type CaseFiles, readCase, withLines } from './read.ts';
@@ -14,13 +16,16 @@ export interface Examination {
 
 /** Everything that can be said of a case before it runs. Quick at any size, and allocates no particles. */
 export function examineCase(text: string, files: CaseFiles, machineBytes: number): Examination {
-  const { spec, problems: read } = readCase(text);
+  const { spec, problems: read } = readCase(text, files);
   if (!spec) return { problems: read };
   try {
     const scene = new Scene(spec, files);
     const plan = planRun(scene);
     const problems = [...read, ...sizeProblems(scene, plan, machineBytes)];
-    if (plan.fluid && !hasErrors(problems)) problems.push(...fluidProblems(scene, plan.fluid));
+    if (!hasErrors(problems)) {
+      if (plan.fluid) problems.push(...fluidProblems(scene, plan.fluid));
+      problems.push(...openingProblems(scene, plan), ...structureProblems(scene, plan));
+    }
     return { scene, plan, problems: withLines(text, problems) };
   } catch (thrown) {
     if (!(thrown instanceof InputError) || thrown.problems.length === 0) throw thrown;

@@ -1,6 +1,9 @@
 import jsep from 'jsep';
+import { type Curve, curveValue } from './curve.ts';
+import { kindOf, MEASURE, markUnits } from './expression-units.ts';
 import { Complaint } from './problem.ts';
 import { suggest } from './suggest.ts';
+import { type Kind, kindName, parseUnit, sameKind } from './units.ts';
 
 const LONGEST_EXPRESSION = 1000;
 const MOST_OPERATIONS = 20_000;
@@ -55,12 +58,20 @@ export type FunctionName = keyof typeof FUNCTIONS;
 const VARIADIC = new Set(['min', 'max', 'hypot']);
 const CONSTANTS = new Map([['pi', Math.PI]]);
 
-/** An expression with its parameters filled in: a number, a variable's name, or a call. */
-export type Formula = number | string | { readonly call: FunctionName; readonly operands: readonly Formula[] };
+/** An expression with its parameters filled in: a number, a variable's name, a call, or a table's curve. */
+export type Formula =
+  | number
+  | string
+  | { readonly call: FunctionName; readonly operands: readonly Formula[] }
+  | { readonly curve: Curve; readonly over: string };
 
 /** What the names in an expression stand for. */
 export interface Names {
   readonly parameters: ReadonlyMap<string, number>;
+  /** What the parameters that were given with units measure. */
+  readonly kinds?: ReadonlyMap<string, Kind>;
+  /** The unit that the result is wanted in. */
+  readonly unit?: string;
   /** Names left open, such as x and t; `'any'` leaves every unknown name open. */
   readonly variables?: readonly string[] | 'any';
 }
@@ -98,6 +109,7 @@ class Converter {
     }
     if (node.type === 'CallExpression') {
       const { callee, arguments: operands } = node as jsep.CallExpression;
+      if (callee.name === MEASURE && operands.length === 2) return inner(operands[0]);
       if (callee.name === 'sum') return this.series(operands, parameters);
       if (callee.type === 'Identifier') return this.call(callee.name as string, operands.map(inner));
     }
@@ -163,26 +175,42 @@ class Converter {
   }
 }
 
-/** Parses an expression. It is never run as JavaScript. Throws a Complaint. */
-export function parseFormula(text: string, { parameters, variables }: Names): Formula {
+/** Parses an expression, and tells what it measures if its units say. It is never run as JavaScript. */
+export function parseMeasured(text: string, names: Names): { formula: Formula; kind: Kind | undefined } {
+  const { parameters, variables = [] } = names;
   if (text.length > LONGEST_EXPRESSION) {
     throw new Complaint(
       `The expression has over ${LONGEST_EXPRESSION} characters.`,
       'Move parts of it into parameters.',
     );
   }
+  const marked = markUnits(text, (name) => parameters.has(name) || (variables !== 'any' && variables.includes(name)));
   let tree: jsep.Expression;
   try {
-    tree = jsep(text);
+    tree = jsep(marked);
   } catch (cause) {
-    throw new Complaint(`"${text}" cannot be read: ${(cause as Error).message}.`, 'Check its brackets and operators.');
+    throw new Complaint(
+      `"${text}" cannot be read: ${(cause as Error).message.replace(/ at character \d+$/, '')}.`,
+      'Check its brackets and operators.',
+    );
   }
-  return new Converter(variables).convert(tree, parameters);
+  const formula = new Converter(variables).convert(tree, parameters);
+  const [kind, wanted] = [kindOf(tree, names.kinds), parseUnit(names.unit ?? '')?.kind];
+  if (kind && wanted && !sameKind(kind, wanted))
+    throw new Complaint(
+      `"${text}" is ${kindName(kind)}, but ${kindName(wanted)} is needed.`,
+      `Give it in ${names.unit}, or another unit of that kind.`,
+    );
+  return { formula, kind };
 }
+
+/** Throws a Complaint. */
+export const parseFormula = (text: string, names: Names): Formula => parseMeasured(text, names).formula;
 
 export function formulaValue(formula: Formula, variables: Readonly<Record<string, number>>): number {
   if (typeof formula === 'number') return formula;
   if (typeof formula === 'string') return variables[formula];
+  if ('curve' in formula) return curveValue(formula.curve, variables[formula.over]);
   return callable(formula.call)(...formula.operands.map((operand) => formulaValue(operand, variables)));
 }
 
@@ -191,5 +219,6 @@ export const valueAt = (formula: Formula, [x, y, z = 0]: readonly number[], t = 
 
 export function variablesOf(formula: Formula): string[] {
   if (typeof formula === 'number') return [];
-  return typeof formula === 'string' ? [formula] : [...new Set(formula.operands.flatMap(variablesOf))];
+  if (typeof formula === 'string') return [formula];
+  return 'curve' in formula ? [formula.over] : [...new Set(formula.operands.flatMap(variablesOf))];
 }

@@ -1,6 +1,7 @@
-import { parseFormula, variablesOf } from './expression.ts';
+import { parseFormula, parseMeasured, variablesOf } from './expression.ts';
 import { Complaint, error, type Problem } from './problem.ts';
 import { resolveNumber } from './schema/options.ts';
+import type { Kind } from './units.ts';
 
 const MOST_PARAMETERS = 500;
 const RESERVED = ['x', 'y', 'z', 't', 'pi', 'true', 'false', 'null', 'this'];
@@ -8,12 +9,18 @@ const RESERVED = ['x', 'y', 'z', 't', 'pi', 'true', 'false', 'null', 'this'];
 /** Works out the parameters, which may use each other in any order. */
 export function resolveParameters(written: Readonly<Record<string, unknown>>): {
   values: Map<string, number>;
+  kinds: Map<string, Kind>;
   problems: Problem[];
 } {
   const values = new Map<string, number>();
+  const kinds = new Map<string, Kind>();
   const names = Object.keys(written);
   if (names.length > MOST_PARAMETERS) {
-    return { values, problems: [error(['parameters'], `There are over ${MOST_PARAMETERS} parameters.`, 'Use fewer.')] };
+    return {
+      values,
+      kinds,
+      problems: [error(['parameters'], `There are over ${MOST_PARAMETERS} parameters.`, 'Use fewer.')],
+    };
   }
   const resolve = (name: string, users: readonly string[]): void => {
     const value = written[name];
@@ -31,6 +38,8 @@ export function resolveParameters(written: Readonly<Record<string, unknown>>): {
     const used =
       typeof value === 'string' ? variablesOf(parseFormula(value, { parameters: values, variables: names })) : [];
     for (const other of used) resolve(other, [...users, name]);
+    const kind = typeof value === 'string' && parseMeasured(value, { parameters: values, kinds }).kind;
+    if (kind) kinds.set(name, kind);
     values.set(name, resolveNumber(value, values));
   };
   for (const name of names) {
@@ -38,8 +47,8 @@ export function resolveParameters(written: Readonly<Record<string, unknown>>): {
       resolve(name, []);
     } catch (thrown) {
       if (!(thrown instanceof Complaint)) throw thrown;
-      return { values, problems: [error(['parameters', name], thrown.reason, thrown.remedy)] };
+      return { values, kinds, problems: [error(['parameters', name], thrown.reason, thrown.remedy)] };
     }
   }
-  return { values, problems: [] };
+  return { values, kinds, problems: [] };
 }

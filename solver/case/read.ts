@@ -1,4 +1,5 @@
 import { checkConsistency } from './checks/consistency.ts';
+import { type CaseFiles, isObject } from './files.ts';
 import { problemsOf, wordIssue } from './issues.ts';
 import { resolveParameters } from './parameters.ts';
 import { error, hasErrors, type Problem } from './problem.ts';
@@ -8,8 +9,7 @@ import { parseSource } from './source.ts';
 
 const MOST_PROBLEMS = 50;
 
-/** The files a case names, by the name it gives them. */
-export type CaseFiles = ReadonlyMap<string, Uint8Array>;
+export { type CaseFiles, isObject };
 
 export interface Reading {
   /** Absent if there are errors. */
@@ -17,20 +17,22 @@ export interface Reading {
   readonly problems: readonly Problem[];
 }
 
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 /** The one way from a written case to a resolved one. A new format version adds its migration here. */
-export function resolveCase(document: unknown): Reading {
+export function resolveCase(document: unknown, files?: CaseFiles): Reading {
   if (!isObject(document)) return { problems: [error([], 'A case is a JSON object.', 'Start the file with {.')] };
   if (typeof document.format === 'number' && document.format > CASE_FORMAT) {
     const message = `This case has format ${document.format}, and this Spindrift reads up to ${CASE_FORMAT}.`;
     return { problems: [error(['format'], message, 'Update Spindrift.')] };
   }
   const parameters = resolveParameters(isObject(document.parameters) ? document.parameters : {});
-  if (parameters.problems.length > 0) return parameters;
+  if (parameters.problems.length > 0) return { problems: parameters.problems };
 
-  const scope = { parameters: parameters.values, dimension: document.dimension === 3 ? 3 : 2 };
+  const scope = {
+    parameters: parameters.values,
+    kinds: parameters.kinds,
+    files,
+    dimension: document.dimension === 3 ? 3 : 2,
+  };
   const parsed = withScope(scope, () => caseSchema.safeParse(document, { error: wordIssue }));
   if (!parsed.success) return { problems: problemsOf(parsed.error.issues).slice(0, MOST_PROBLEMS) };
   const problems = checkConsistency(parsed.data).slice(0, MOST_PROBLEMS);
@@ -43,9 +45,10 @@ export function withLines(text: string, problems: readonly Problem[]): Problem[]
   return problems.map((problem) => ({ ...problem, line: problem.line ?? lineOf(problem.path) }));
 }
 
-export function readCase(text: string): Reading {
+/** Without `files`, tables are not read and count as 0. */
+export function readCase(text: string, files?: CaseFiles): Reading {
   const source = parseSource(text);
   if (source.problems.length > 0) return { problems: source.problems };
-  const { spec, problems } = resolveCase(source.value);
+  const { spec, problems } = resolveCase(source.value, files);
   return { spec, problems: withLines(text, problems) };
 }

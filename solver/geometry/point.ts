@@ -44,3 +44,15 @@ export function spanAlong(bounds: Bounds, direction: Point): [number, number] {
   const half = dot(sizeOf(bounds), direction.map(Math.abs)) / 2;
   return [middle - half, middle + half];
 }
+
+export const cross = (a: Point, b: Point): number[] => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+
+/** What two boxes have in common; it is inside out if they do not overlap. */
+export const shared = (a: Bounds, b: Bounds): Bounds => ({
+  min: a.min.map((x, axis) => Math.max(x, b.min[axis])),
+  max: a.max.map((x, axis) => Math.min(x, b.max[axis])),
+});

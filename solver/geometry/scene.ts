@@ -1,24 +1,30 @@
 import { wallThickness } from '../case/fluid-settings.ts';
-import { Complaint, error, InputError } from '../case/problem.ts';
+import type { KeyPath } from '../case/problem.ts';
 import { periodsOf, upOf } from '../case/query.ts';
 import type { CaseFiles } from '../case/read.ts';
 import type { Body, Case } from '../case/schema/case.ts';
 import type { WallBody } from '../case/schema/fluid.ts';
 import type { ShapeSpec } from '../case/schema/shapes.ts';
+import { buildShape } from './build.ts';
+import type { Basin } from './fill.ts';
 import { Lattice, type Sample } from './lattice.ts';
+import { type SceneAdditions, sceneAdditions } from './openings.ts';
+import { repeated, seamless } from './periodic.ts';
 import { type Bounds, dot, enclosing, grown, middleOf, overlap, type Point, sizeOf, spanAlong } from './point.ts';
-import { box, buildShape, type Shape } from './shape.ts';
+import type { Figure, Shape } from './shape.ts';
 
-const isVessel = (body: Body): boolean => body.type === 'wall' && body.wetted === 'inside';
+export const isVessel = (body: Body): boolean => body.type === 'wall' && body.wetted === 'inside';
 
 /** The bodies of a case in space: which region each one's particles fill, once the others are cut out of it. */
 export class Scene {
   /** Each body's shape as it was given. */
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly Figure[];
   readonly bounds: Bounds;
   /** Particles are stored relative to this point, so a scene far from (0, 0) loses no precision. */
   readonly origin: Point;
-  private readonly surfaces: readonly Shape[];
+  readonly additions: SceneAdditions;
+  /** Each body's shape, carried across periodic ends and changed by the additions. */
+  readonly surfaces: readonly Shape[];
   private readonly samples = new Map<number, Sample>();
 
   /** Throws an InputError that names the body, if a shape cannot be made. */
@@ -26,23 +32,27 @@ export class Scene {
     readonly spec: Case,
     readonly files: CaseFiles = new Map(),
   ) {
-    this.shapes = spec.bodies.map(({ shape }, index) => this.shape(shape, ['bodies', index, 'shape']));
-    this.surfaces = spec.bodies.map(({ shape }, index) =>
-      shape.type === 'box' ? this.seamless(shape) : this.shapes[index],
-    );
+    const build = (index: number, basin?: Basin): Figure =>
+      this.shape(spec.bodies[index].shape, ['bodies', index, 'shape'], basin);
+    const rigid = spec.bodies.map(({ type }, index) => (type === 'fluid' ? undefined : build(index)));
+    const among = (vessels: boolean): Figure[] =>
+      rigid.flatMap((figure, k) => (figure && isVessel(spec.bodies[k]) === vessels ? [figure] : []));
+    const basin = { up: upOf(spec), obstacles: among(false), vessels: among(true) };
+    this.shapes = rigid.map((figure, index) => figure ?? build(index, basin));
     const zero = Array(spec.dimension).fill(0);
     this.bounds = this.shapes.length ? enclosing(this.shapes.map(({ bounds }) => bounds)) : { min: zero, max: zero };
     this.origin = middleOf(this.bounds);
+    this.additions = sceneAdditions(this);
+    this.surfaces = this.shapes.map((_, index) => {
+      const surface = this.periodic(index, basin);
+      return this.additions.reshape?.(index, surface) ?? surface;
+    });
   }
 
   /** Builds any shape of the case; `path` is where to point if it is faulty. */
-  shape(spec: ShapeSpec, path: readonly (string | number)[]): Shape {
-    try {
-      return buildShape(spec, { dimension: this.spec.dimension, files: this.files });
-    } catch (thrown) {
-      if (!(thrown instanceof Complaint)) throw thrown;
-      throw new InputError(thrown.message, [error(path, thrown.reason, thrown.remedy)]);
-    }
+  shape(spec: ShapeSpec, path: KeyPath, basin?: Basin): Figure {
+    const { dimension, spacing } = this.spec;
+    return buildShape(spec, { dimension, spacing, files: this.files, basin }, path);
   }
 
   /** Distance from a wall's wetted surface: positive on the fluid's side. */
@@ -56,7 +66,7 @@ export class Scene {
     const { bodies } = this.spec;
     const body = bodies[index];
     const own = body.type === 'wall' ? this.wallLayer(index, spacing) : this.surfaces[index];
-    const bounds = body.type === 'wall' ? own.bounds : this.shapes[index].bounds;
+    const { bounds } = own;
     const cuts = bodies
       .map((_, other) => this.cutBy(index, other, spacing))
       .filter((cut): cut is Shape => cut !== undefined && overlap(cut.bounds, bounds));
@@ -64,7 +74,7 @@ export class Scene {
       body.type === 'fluid' &&
       isVessel(vessel) &&
       !(vessel as WallBody).openTop &&
-      overlap(this.shapes[k].bounds, bounds)
+      overlap(this.surfaces[k].bounds, bounds)
         ? [this.surfaces[k]]
         : [],
     );
@@ -87,19 +97,26 @@ export class Scene {
   lattice(spacing = this.spec.spacing): Lattice {
     const { bodies } = this.spec;
     const rank = (body: Body): number => (isVessel(body) ? 0 : body.type === 'fluid' ? 2 : 1);
-    const boxes = bodies
-      .map((body, index) => ({ rank: rank(body), bounds: this.shapes[index].bounds }))
+    const figures = bodies
+      .map((body, index) => ({ rank: rank(body), ...this.shapes[index] }))
+      .filter((_, index) => bodies[index].type !== 'shell')
       .sort((a, b) => a.rank - b.rank);
+    const { min, max } = figures[0]?.bounds ?? this.bounds;
     const axes = periodsOf(this.spec).map((period, axis) => ({
       period,
-      planes: boxes.flatMap(({ bounds }) => [bounds.min[axis], bounds.max[axis]]),
+      planes: [
+        ...(this.additions.planes?.[axis] ?? []),
+        ...figures.flatMap(({ planes }) => planes[axis]),
+        // Without a flat face to fit, the lattice is at least symmetric about the first body.
+        ...(figures.some(({ planes }) => planes[axis].length > 0) ? [] : [min[axis], max[axis]]),
+      ],
     }));
     return new Lattice(spacing, axes);
   }
 
   /** A spacing that puts about `cells` cells along a body, and is never finer than the case's. */
   coarseSpacing(index: number, cells: number): number {
-    const sizes = sizeOf(this.shapes[index].bounds);
+    const sizes = sizeOf(this.surfaces[index].bounds);
     const typical = sizes.reduce((product, size) => product * size ** (1 / sizes.length), 1);
     return Math.max(this.spec.spacing, typical / cells, Math.max(...sizes) / (50 * cells));
   }
@@ -117,14 +134,15 @@ export class Scene {
     if (body.type === 'wall')
       return cutter.type === 'wall' && other < index ? this.wallLayer(other, spacing) : undefined;
     if (body.type !== 'fluid' || (cutter.type === 'fluid' && other <= index)) return undefined;
+    if (cutter.type === 'shell') return undefined;
     if (!isVessel(cutter)) return this.surfaces[other];
-    const spills = (cutter as WallBody).openTop && overlap(this.shapes[other].bounds, this.shapes[index].bounds);
+    const spills = (cutter as WallBody).openTop && overlap(this.surfaces[other].bounds, this.surfaces[index].bounds);
     return spills ? this.outsideOpenVessel(other) : this.wallLayer(other, spacing);
   }
 
   private belowRim(index: number): (point: Point) => number {
     const up = upOf(this.spec);
-    const rim = spanAlong(this.shapes[index].bounds, up)[1];
+    const rim = spanAlong(this.surfaces[index].bounds, up)[1];
     return (point) => dot(point, up) - rim;
   }
 
@@ -143,7 +161,7 @@ export class Scene {
     const surface = this.wallSurface(index);
     const belowRim = body.openTop && isVessel(body) ? this.belowRim(index) : () => -Infinity;
     return {
-      bounds: grown(this.shapes[index].bounds, isVessel(body) ? thickness : 0),
+      bounds: grown(this.surfaces[index].bounds, isVessel(body) ? thickness : 0),
       distance(point) {
         const distance = surface.distance(point);
         return Math.max(distance, -distance - thickness, belowRim(point));
@@ -151,17 +169,11 @@ export class Scene {
     };
   }
 
-  /** A box that spans a period has no faces across it. */
-  private seamless(bounds: Bounds): Shape {
-    const reach = 1e-6 * this.spec.spacing;
-    const extra = periodsOf(this.spec).map((period, axis) =>
-      period && bounds.min[axis] <= period[0] + reach && bounds.max[axis] >= period[1] - reach
-        ? Math.max(...sizeOf(bounds))
-        : 0,
-    );
-    return box({
-      min: bounds.min.map((x, axis) => x - extra[axis]),
-      max: bounds.max.map((x, axis) => x + extra[axis]),
-    });
+  private periodic(index: number, basin: Basin): Shape {
+    const [figure, periods] = [this.shapes[index], periodsOf(this.spec)];
+    if (!periods.some(Boolean)) return figure;
+    const extra = Math.max(...sizeOf(figure.bounds));
+    const { distance } = this.shape(seamless(this.spec.bodies[index].shape, periods, extra), ['bodies', index], basin);
+    return repeated({ bounds: figure.bounds, distance }, periods);
   }
 }

@@ -1,5 +1,7 @@
+import { type Curve, curveValue } from '../case/curve.ts';
 import type { Formula, FunctionName } from '../case/expression.ts';
-import { type Condition, type Scalar, scalar, type Vector, vector } from '../compute/index.ts';
+import { MEANING, type Node } from '../compute/graph/node.ts';
+import { type Condition, Scalar, scalar, type Vector, vector } from '../compute/index.ts';
 import type { World } from './system.ts';
 
 const bit = (condition: Condition): Scalar => condition.choose(1, 0);
@@ -51,9 +53,44 @@ const SYMBOLIC: Record<FunctionName, (a: Scalar, b: Scalar, c: Scalar) => Scalar
   round: (x) => x.add(0.5).floor(),
 };
 
+/** A way to work out a value on the host, if it is the same for all particles. */
+function onHost(node: Node): (() => number) | undefined {
+  if (node.kind === 'constant') return () => node.value;
+  if (node.kind === 'variable') return () => node.variable.value;
+  if (node.kind !== 'apply') return undefined;
+  const operands = node.operands.map(onHost);
+  if (!operands.every((operand) => operand !== undefined)) return undefined;
+  return () => MEANING[node.operation](...(operands.map((operand) => operand()) as [number, number, number]));
+}
+
+/** Passes cannot look values up, so every piece is computed and a balanced tree of choices picks one. */
+function piecewise({ xs, ys }: Curve, x: Scalar): Scalar {
+  const between = (low: number, high: number): Scalar => {
+    const middle = (low + high) >> 1;
+    if (middle > low) return x.lt(xs[middle]).choose(between(low, middle), between(middle, high));
+    if (xs[low] === xs[high]) return x.lt(xs[low]).choose(ys[low], ys[high]);
+    const slope = (ys[high] - ys[low]) / (xs[high] - xs[low]);
+    return x.clamp(xs[low], xs[high]).sub(xs[low]).mul(slope).add(ys[low]);
+  };
+  return between(0, xs.length - 1);
+}
+
+/** A table over time is looked up by the host whenever a pass runs, so its length costs nothing. */
+function lookUp(curve: Curve, x: Scalar): Scalar {
+  const argument = onHost(x.node);
+  if (!argument) return piecewise(curve, x);
+  const variable = {
+    get value(): number {
+      return curveValue(curve, argument());
+    },
+  };
+  return new Scalar({ kind: 'variable', variable });
+}
+
 export function symbolic(formula: Formula, variables: Readonly<Record<string, Scalar>>): Scalar {
   if (typeof formula === 'number') return scalar(formula);
   if (typeof formula === 'string') return variables[formula];
+  if ('curve' in formula) return lookUp(formula.curve, variables[formula.over]);
   const [a, b, c] = formula.operands.map((operand) => symbolic(operand, variables));
   return SYMBOLIC[formula.call](a, b, c);
 }

@@ -1,8 +1,11 @@
 import { z } from 'zod';
+import { readCurve } from '../curve.ts';
 import { type Formula, parseFormula } from '../expression.ts';
+import { type CaseFiles, readNamedFile } from '../files.ts';
 import { short } from '../format.ts';
 import { Complaint } from '../problem.ts';
 import { suggest } from '../suggest.ts';
+import type { Kind } from '../units.ts';
 
 /** What the forms, the JSON Schema and the reference page show of an option. */
 export interface Info {
@@ -11,9 +14,13 @@ export interface Info {
   readonly unit?: string;
   /** Numerical or rarely needed: folded away in the forms. */
   readonly advanced?: boolean;
+  /** Offered only in this many dimensions. On a key that holds a shape, the dimension of that shape. */
+  readonly dimension?: 2 | 3;
 }
 
 export interface Range {
+  /** A value written with a unit must be of this one's kind. */
+  readonly unit?: string;
   readonly above?: number;
   readonly min?: number;
   readonly max?: number;
@@ -24,6 +31,8 @@ export interface Range {
 export interface Scope {
   readonly parameters: ReadonlyMap<string, number>;
   readonly dimension: number;
+  readonly kinds?: ReadonlyMap<string, Kind>;
+  readonly files?: CaseFiles;
 }
 
 let scope: Scope = { parameters: new Map(), dimension: 2 };
@@ -66,15 +75,18 @@ const numberOrExpression = z.union([z.number(), z.string()], {
       : issueText('This must be a number.', 'Give a number, or an expression in quotes such as "2*H".'),
 });
 
-export function resolveNumber(value: number | string, parameters: Scope['parameters'], range: Range = {}): number {
-  const number = typeof value === 'number' ? value : (parseFormula(value, { parameters }) as number);
+export function resolveNumber(value: Written, parameters: Scope['parameters'], range: Range = {}): number {
+  const names = { parameters, kinds: scope.kinds, unit: range.unit };
+  const number = typeof value === 'number' ? value : (parseFormula(value, names) as number);
   if (!Number.isFinite(number))
     throw new Complaint(
       `"${value}" comes to ${number}.`,
       'Check it for a division by zero or a root of a negative number.',
     );
   const refuse = (wanted: string): never => {
-    throw new Complaint(`${short(number)} is out of range.`, `Give a value ${wanted}.`);
+    const degrees = range.unit === 'rad' && typeof value === 'number' && Math.abs(value) > 2 * Math.PI;
+    const remedy = degrees ? `Angles are in radians; for degrees write "${value} deg".` : `Give a value ${wanted}.`;
+    throw new Complaint(`${short(number)} is out of range.`, remedy);
   };
   if (range.above !== undefined && number <= range.above) refuse(`above ${range.above}`);
   if (range.min !== undefined && number < range.min) refuse(`of at least ${range.min}`);
@@ -83,23 +95,76 @@ export function resolveNumber(value: number | string, parameters: Scope['paramet
   return number;
 }
 
-type Written = number | string;
+export type Written = number | string;
 
 export const bareNumber = (range: Range = {}): z.ZodType<number, Written> =>
   numberOrExpression.transform(complaining((value) => resolveNumber(value, scope.parameters, range)));
 
+/** Each row of a table over x, y or z becomes code in a pass. */
+const LONGEST_PROFILE = 1000;
 const SPACE_AND_TIME = ['x', 'y', 'z', 't'];
 
-const bareFormula = (variables: readonly string[] | 'any'): z.ZodType<Formula, Written> =>
-  numberOrExpression.transform(
-    complaining((value) => {
-      const parsed =
-        typeof value === 'number' ? value : parseFormula(value, { parameters: scope.parameters, variables });
-      return typeof parsed === 'number' ? resolveNumber(value, scope.parameters) : parsed;
-    }),
+/** A column of a table file, in place of an expression. */
+export interface WrittenTable {
+  table: string;
+  column?: number | string;
+  over?: 't' | 'x' | 'y' | 'z';
+  overColumn?: number | string;
+  scale?: Written;
+}
+export type WrittenFormula = Written | WrittenTable;
+
+const column = (label: string, help: string): z.ZodOptional<z.ZodType<Written, Written>> =>
+  described(z.union([z.number(), z.string()]), { label, help }, 'column').optional();
+
+const tableSchema = group(
+  {
+    table: described(z.string().min(1), { label: 'Table', help: 'A text file with columns of numbers.' }, 'file'),
+    column: column('Column', 'The values: a number from 1, or a name in the header. By default 2.'),
+    over: z.enum(['t', 'x', 'y', 'z']).optional(),
+    overColumn: column('Against column', 'The times or positions. By default 1.'),
+    scale: bareNumber().optional(),
+  },
+  { label: 'Table', help: 'Values between rows are interpolated; the first and last hold beyond them.' },
+);
+
+function tableFormula(written: z.output<typeof tableSchema>, variables: Variables, unit?: string): Formula {
+  const { table, column = 2, over = 't', overColumn = 1, scale } = written;
+  if (variables !== 'any' && !variables.includes(over))
+    throw new Complaint(`This cannot vary with ${over}.`, `Set "over" to one of: ${variables.join(', ')}.`);
+  if (!scope.files) return { curve: { xs: [0], ys: [0] }, over };
+  const along = { column: overColumn, unit: over === 't' ? 's' : 'm' };
+  const curve = readNamedFile(scope.files, table, (bytes) => readCurve(bytes, along, { column, unit }, scale));
+  if (over !== 't' && curve.xs.length > LONGEST_PROFILE)
+    throw new Complaint(`${table} has ${curve.xs.length} rows.`, `Give a profile at most ${LONGEST_PROFILE}.`);
+  return { curve, over };
+}
+
+type Variables = readonly string[] | 'any';
+
+function resolveFormula(value: Written, variables: Variables, unit?: string): Formula {
+  const parsed = typeof value === 'number' ? value : parseFormula(value, { ...scope, variables, unit });
+  return typeof parsed === 'number' ? resolveNumber(value, scope.parameters) : parsed;
+}
+
+const formulaForms = z.union([z.number(), z.string(), tableSchema], {
+  error: ({ input }) =>
+    input === undefined
+      ? undefined
+      : issueText(
+          'This is not a formula.',
+          'Give a number, an expression in quotes, or { "table": "file.csv", "column": 2 }.',
+        ),
+});
+
+const bareFormula = (variables: Variables, unit?: string): z.ZodType<Formula, WrittenFormula> =>
+  formulaForms.transform(
+    complaining((value) =>
+      typeof value === 'object' ? tableFormula(value, variables, unit) : resolveFormula(value, variables, unit),
+    ),
   );
 
-const perAxis = <T>(part: z.ZodType<T, Written>): z.ZodType<T[], Written[]> =>
+const perAxis = <T, In>(part: z.ZodType<T, In>): z.ZodType<T[], In[]> =>
   z.array(part).transform(
     complaining((parts) => {
       if (parts.length === scope.dimension) return parts;
@@ -114,18 +179,19 @@ export const quantity = (info: Info & Range): z.ZodType<number, Written> =>
 
 /** One quantity for each axis of the case. */
 export const vectorQuantity = (info: Info): z.ZodType<number[], Written[]> =>
-  described(perAxis(bareNumber()), info, 'vector');
+  described(perAxis(bareNumber({ unit: info.unit })), info, 'vector');
 
 /** A value that may vary with x, y, z and t. */
 export const formula = (
   info: Info,
   variables: readonly string[] | 'any' = SPACE_AND_TIME,
-): z.ZodType<Formula, Written> => described(bareFormula(variables), info, 'formula');
+): z.ZodType<Formula, WrittenFormula> => described(bareFormula(variables, info.unit), info, 'formula');
 
 export const vectorFormula = (
   info: Info,
   variables: readonly string[] = SPACE_AND_TIME,
-): z.ZodType<Formula[], Written[]> => described(perAxis(bareFormula(variables)), info, 'vectorFormula');
+): z.ZodType<Formula[], WrittenFormula[]> =>
+  described(perAxis(bareFormula(variables, info.unit)), info, 'vectorFormula');
 
 export const flag = (info: Info): z.ZodBoolean => described(z.boolean(), info, 'flag');
 

@@ -1,0 +1,5 @@
+import type { Scene } from '../../geometry/scene.ts';
+import type { Plan } from '../plan.ts';
+import type { Problem } from '../problem.ts';
+
+export const structureProblems = (_scene: Scene, _plan: Plan): Problem[] => [];
