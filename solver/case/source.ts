@@ -9,13 +9,12 @@ import {
 } from 'jsonc-parser';
 import { formatBytes } from './format.ts';
 import { error, type KeyPath, type Problem } from './problem.ts';
+import { lineAt } from './text.ts';
 
 export { editSource } from './edit-source.ts';
 
 export const LARGEST_CASE_BYTES = 2_000_000;
 const DEEPEST_NESTING = 40;
-
-const lineAt = (text: string, offset: number): number => text.slice(0, offset).split(/\r\n|\r|\n/).length;
 
 /** Found by scanning, because the parser recurses. */
 function tooDeepAt(text: string): number | undefined {

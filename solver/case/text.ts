@@ -19,3 +19,8 @@ export function decodeText(bytes: Uint8Array): string {
     throw new Complaint(`Line ${line} has a character that is not UTF-8.`, 'Save the file with the UTF-8 encoding.');
   }
 }
+
+/** For files whose meaning is all in numbers and keywords: a name in some code page does no harm there. */
+export const decodeLoosely = (bytes: Uint8Array): string => new TextDecoder(encodingOf(bytes)).decode(bytes);
+
+export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split(/\r\n|\r|\n/).length;

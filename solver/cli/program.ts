@@ -3,6 +3,7 @@ import { InputError } from '../case/problem.ts';
 import { VERSION } from '../install.ts';
 import { addCaseCommands } from './case-commands.ts';
 import { BAD_INPUT, FAILURE } from './command.ts';
+import { addInspectCommand } from './inspect-command.ts';
 import { addRunCommands } from './run-commands.ts';
 
 /** Runs the command line. `addWindowCommands` adds those that open a window, which the solver knows nothing of. */
@@ -16,6 +17,7 @@ export async function runCommandLine(
     .enablePositionalOptions()
     .exitOverride();
   addCaseCommands(program);
+  addInspectCommand(program);
   addRunCommands(program);
   addWindowCommands(program);
   // A reader that stops early, as "| head" does, is no failure.

@@ -1,10 +1,12 @@
 import { AXES } from '../case/fields.ts';
-import type { CaseFiles } from '../case/files.ts';
+import { type CaseFiles, readNamedFile } from '../case/files.ts';
 import { Complaint, error, InputError, type KeyPath } from '../case/problem.ts';
 import type { ShapeSpec } from '../case/schema/shapes.ts';
+import { metresIn } from '../case/units.ts';
 import { combine } from './combine.ts';
 import { enclosed, thickened } from './faceted.ts';
 import { type Basin, fill } from './fill.ts';
+import { readModel } from './import/model.ts';
 import { chain, meshFrom } from './mesh.ts';
 import { isPlaced, placed } from './placement.ts';
 import { type Point, sizeOf } from './point.ts';
@@ -76,6 +78,21 @@ function polygon(points: readonly Point[], spacing: number): Figure {
   return figure;
 }
 
+function imported(spec: Extract<ShapeSpec, { type: 'file' }>, context: ShapeContext, thickness: number): Figure {
+  const { surface, solid, units } = readNamedFile(context.files, spec.file, (bytes) => readModel(spec.file, bytes));
+  if (surface.dimension !== context.dimension)
+    throw surface.dimension === 2
+      ? new Complaint(`${spec.file} is a plane outline.`, 'Use it as the profile of an extrusion or a revolution.')
+      : new Complaint(`${spec.file} is a 3D surface.`, 'Use it in a 3D case, or export a section as DXF or SVG.');
+  const scale = metresIn(spec.units ?? units ?? 'm');
+  const spacing = context.spacing / scale;
+  const figure =
+    solid && spec.thickness === undefined
+      ? enclosed(solid.mesh, spacing, solid.tree, surface)
+      : thickened(surface, spacing, thickness / scale);
+  return scale === 1 ? figure : placed(figure, { scale, pivot: Array(context.dimension).fill(0) }, spacing);
+}
+
 function ownShape(spec: ShapeSpec, context: ShapeContext, path: KeyPath, scale: number): Figure {
   const { dimension, spacing } = context;
   const profile = (inner: ShapeSpec): Figure =>
@@ -120,7 +137,7 @@ function ownShape(spec: ShapeSpec, context: ShapeContext, path: KeyPath, scale: 
       return thin(faceAcross(spec, sizes.indexOf(0), spec.min[sizes.indexOf(0)]));
     }
     case 'file':
-      throw new Complaint(`${spec.file} is in no known format.`, 'Use another shape.');
+      return imported(spec, context, thickness);
     case 'fill':
       if (!context.basin) throw new Complaint('Only a fluid body can be filled to a level.', 'Use another shape.');
       if (isPlaced(spec))

@@ -9,6 +9,7 @@ const MOST_PLANES = 12;
 const [EXACT_SPACINGS, EXACT_SHARE] = [6, 0.06];
 
 type Faces = Pick<Figure, 'planes' | 'aligned' | 'bounds'>;
+const knownTrees = new WeakMap<Mesh, CellTree>();
 const knownFaces = new WeakMap<Mesh, Faces>();
 
 /** The faces that lie across an axis, largest first. */
@@ -64,7 +65,9 @@ export function enclosed(mesh: Mesh, spacing: number, tree = new CellTree(mesh),
 }
 
 /** A thin wall about a mesh, with rounded edges. */
-export function thickened(mesh: Mesh, spacing: number, thickness: number, tree = new CellTree(mesh)): Figure {
+export function thickened(mesh: Mesh, spacing: number, thickness: number): Figure {
+  const tree = knownTrees.get(mesh) ?? new CellTree(mesh);
+  knownTrees.set(mesh, tree);
   const faces = facesOf(mesh);
   const half = thickness / 2;
   const reach = exactReach(faces, spacing) + half;

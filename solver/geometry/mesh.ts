@@ -141,3 +141,17 @@ export function mapMesh(mesh: Mesh, map: (point: Point) => Point, mirrors = fals
     positions.set(map(vertexOf(mesh, vertex)), vertex * dimension);
   return { ...mesh, positions, cells: mirrors ? mesh.cells.toReversed() : mesh.cells };
 }
+
+/** Drops a cell that repeats an earlier one. A triangle that faces the other way stays: there two solids touch. */
+export function withoutRepeats(mesh: Mesh): Mesh {
+  const { dimension, cells } = mesh;
+  const keys = new Uint32Array(cells.length);
+  for (let at = 0; at < cells.length; at += dimension) {
+    let lowest = 0;
+    for (let k = 1; k < dimension; k++) if (cells[at + k] < cells[at + lowest]) lowest = k;
+    for (let k = 0; k < dimension; k++) keys[at + k] = cells[at + ((lowest + k) % dimension)];
+  }
+  const first = firstOccurrences(keys, dimension);
+  const isFirst = (cell: number): boolean => first[cell] === cell;
+  return { ...mesh, cells: cells.filter((_, corner) => isFirst(Math.floor(corner / dimension))) };
+}

@@ -69,6 +69,24 @@ function findPieces(mesh: Mesh, sides: Uint32Array): { pieceOf: Int32Array; turn
   return { pieceOf, turns, open };
 }
 
+/** The parts that share no vertex. */
+function countPieces({ cells, positions, dimension }: Mesh): number {
+  const parents = new Uint32Array(positions.length / dimension).map((_, vertex) => vertex);
+  const root = (start: number): number => {
+    let vertex = start;
+    while (parents[vertex] !== vertex) {
+      parents[vertex] = parents[parents[vertex]];
+      vertex = parents[vertex];
+    }
+    return vertex;
+  };
+  for (let corner = 0; corner < cells.length; corner++)
+    parents[root(cells[corner])] = root(cells[corner - (corner % dimension)]);
+  const roots = new Set<number>();
+  for (let corner = 0; corner < cells.length; corner += dimension) roots.add(root(cells[corner]));
+  return roots.size;
+}
+
 function turned(mesh: Mesh, turn: (cell: number) => boolean): Mesh {
   const cells = mesh.cells.slice();
   for (let cell = 0, at = 0; at < cells.length; cell++, at += mesh.dimension)
@@ -182,7 +200,7 @@ export function repair(given: Mesh): Repaired {
     solid,
     volume: solid ? Math.abs(sum(measure(solid.mesh).cones)) : 0,
     area,
-    pieces: open.length,
+    pieces: countPieces(given),
     flipped: areas.filter((_, cell) => surface.cells[cell * dimension] !== given.cells[cell * dimension]).length,
   });
 
