@@ -10,6 +10,7 @@ export const FIELDS = {
   velocity: { label: 'Velocity', unit: 'm/s', kind: 'vector' },
   density: { label: 'Density', unit: 'kg/m³', kind: 'scalar' },
   vorticity: { label: 'Vorticity', unit: '1/s', kind: 'vector' },
+  freeSurface: { label: 'On the free surface', unit: '-', kind: 'scalar' },
   qCriterion: { label: 'Q-criterion', unit: '1/s²', kind: 'scalar' },
   displacement: { label: 'Displacement', unit: 'm', kind: 'vector' },
   vonMises: { label: 'Von Mises stress', unit: 'Pa', kind: 'scalar' },

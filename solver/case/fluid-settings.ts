@@ -1,7 +1,9 @@
 import { hasFreeSurface } from '../geometry/free-surface.ts';
+import { openingsOf } from '../geometry/opening.ts';
 import { type Bounds, enclosing, norm, type Point, sizeOf, spanAlong } from '../geometry/point.ts';
 import type { Scene } from '../geometry/scene.ts';
 import { valueAt } from './expression.ts';
+import { openingScales } from './opening-scales.ts';
 import { bodiesOf, gravityOf, periodsOf, restingGravity, upOf } from './query.ts';
 import type { Case } from './schema/case.ts';
 import type { FluidBody, FluidMaterial, FluidMethod } from './schema/fluid.ts';
@@ -20,6 +22,10 @@ const STEADYING_VISCOSITY = 0.04;
 export type FluidSettings = Required<FluidMethod> & {
   /** The highest speed expected. */
   readonly flowSpeed: number;
+  /** The pressure at the rest density. The solver works relative to it, and adds it to what it reports. */
+  readonly ambientPressure: number;
+  /** Whether the fluid parts under suction, as it does beneath a true free surface. */
+  readonly cavitates: boolean;
 };
 
 export const smoothingRatio = ({ methods: { fluid } }: Case): number =>
@@ -73,20 +79,22 @@ function fluidWidth(scene: Scene, fluid: Bounds): number {
   return Math.min(...(across.length ? across : sizeOf(fluid)));
 }
 
-/** The highest speed that falling, a driving force or the start can give the fluid. */
-function expectedSpeed(scene: Scene, fluid: Bounds, freeSurface: boolean): number {
+/** The highest speed that falling, a driving force, the openings or the start can give the fluid. */
+function expectedSpeed(scene: Scene, fluid: Bounds, freeSurface: boolean, inflow: number): number {
   const { spec } = scene;
   const walls = boundsOf(scene, 'wall');
   const weight = norm(restingGravity(spec));
   const up = upOf(spec);
-  const height = spanAlong(fluid, up)[1] - spanAlong(scene.bounds, up)[0];
+  const sources = openingsOf(scene).filter((opening) => opening.spec.type === 'inlet');
+  const tops = sources.map(({ level, buffer }) => level ?? spanAlong(buffer.bounds, up)[1]);
+  const height = Math.max(spanAlong(fluid, up)[1], ...tops) - spanAlong(scene.bounds, up)[0];
   const falling = walls ? Math.sqrt(2 * weight * height) : weight * spec.time.end;
 
   const drive = Math.sqrt(Math.max(0, norm(gravityOf(spec)) ** 2 - weight ** 2));
   const channel =
     (drive * fluidWidth(scene, fluid) ** 2) / ((freeSurface ? 2 : 8) * Math.min(...kinematicViscosities(spec)));
   const driven = drive > 0 ? Math.min(drive * spec.time.end, walls ? channel : Infinity) : 0;
-  return Math.hypot(falling, Math.max(driven, initialSpeed(scene)));
+  return Math.hypot(falling, Math.max(driven, inflow, initialSpeed(scene)));
 }
 
 /** Undefined if the case has no fluid. */
@@ -97,15 +105,23 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
   const method = spec.methods.fluid;
   const riemann = method.flux === 'riemann';
   const integrator = method.integrator ?? (riemann ? 'dualStep' : 'verlet');
-  const freeSurface = method.freeSurface ?? hasFreeSurface(scene);
-  const formulation = method.formulation ?? (freeSurface || method.shifting === 0 ? 'conservative' : 'consistent');
-  const width = fluidWidth(scene, fluid);
+  const external = spec.openings.some(({ type }) => type === 'freeStream');
+  const cavitates = !external && (method.freeSurface ?? hasFreeSurface(scene));
+  const freeSurface =
+    external || cavitates || spec.openings.some((opening) => opening.type === 'outlet' && opening.free);
+  const formulation = method.formulation ?? (cavitates || method.shifting === 0 ? 'conservative' : 'consistent');
+  const openings = openingScales(scene, !external && !cavitates);
   const viscosities = kinematicViscosities(spec);
+  const driven = expectedSpeed(scene, fluid, freeSurface, openings.speed);
   // With nothing to move the fluid, any speed serves; this one gives a few hundred steps.
-  const flowSpeed = expectedSpeed(scene, fluid, freeSurface) || spec.spacing / spec.time.end;
+  const flowSpeed = driven || spec.spacing / spec.time.end;
   // In slow flow the pressure scales with viscous stress rather than with ρU² (Morris et al. 1997).
-  const soundSpeed =
-    method.soundSpeed ?? 10 * Math.max(flowSpeed, Math.sqrt((Math.max(...viscosities) * flowSpeed) / width));
+  const head = Math.max(
+    flowSpeed ** 2,
+    (Math.max(...viscosities) * flowSpeed) / fluidWidth(scene, fluid),
+    openings.head,
+  );
+  const soundSpeed = method.soundSpeed ?? 10 * Math.sqrt(head);
   const ratio = smoothingRatio(spec);
   // Monaghan's term acts on the approaching half of the pairs, so α is worth αhc / 4(d + 2) of real viscosity.
   const realAsAlpha = (4 * (spec.dimension + 2) * Math.min(...viscosities)) / (ratio * spec.spacing * soundSpeed);
@@ -121,7 +137,10 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
     artificialViscosity: method.artificialViscosity ?? (riemann ? 0 : Math.max(0, STEADYING_VISCOSITY - realAsAlpha)),
     densityDiffusion: method.densityDiffusion ?? (riemann ? 0 : 0.1),
     formulation,
+    cavitates,
+    ambientPressure: openings.ambientPressure,
+    surfaceHistory: method.surfaceHistory ?? !cavitates,
     gradientCorrection: method.gradientCorrection ?? formulation === 'consistent',
-    shifting: method.shifting ?? (freeSurface && formulation === 'conservative' ? 0 : 1),
+    shifting: method.shifting ?? (cavitates && formulation === 'conservative' && spec.openings.length === 0 ? 0 : 1),
   };
 }

@@ -1,11 +1,12 @@
 import { periodsOf } from '../case/query.ts';
+import { openingsOf } from './opening.ts';
 import { along, type Point } from './point.ts';
 import type { Scene } from './scene.ts';
 import { normalAt } from './shape.ts';
 
 const SURVEY_CELLS = { 2: 100, 3: 20 };
 
-/** Points just beyond the fluid's boundary where there is no other body, found on a coarse lattice. */
+/** Points just beyond the fluid's boundary where there is no other body and no opening, found on a coarse lattice. */
 export function emptyBorders(scene: Scene): Point[] {
   const { spec } = scene;
   const periods = periodsOf(spec);
@@ -23,7 +24,7 @@ export function emptyBorders(scene: Scene): Point[] {
     const coarse = scene.coarseSpacing(index, SURVEY_CELLS[spec.dimension]);
     const depth = (point: Point): number => -region.distance(point);
     const rim = { bounds: region.bounds, distance: (point: Point) => Math.abs(depth(point) - coarse / 2) - coarse / 2 };
-    const beyond = filled.with(index, region);
+    const beyond = [...filled.with(index, region), ...openingsOf(scene).map(({ buffer }) => buffer)];
     scene
       .lattice(coarse)
       .fill(rim)

@@ -12,7 +12,7 @@ const BUILD_COST = 1;
 /** Bounds on the skin, in spacings. */
 const [THINNEST_SKIN, THICKEST_SKIN] = [0.04, 0.8];
 /** Particles are sorted again once they may have moved this many spacings against each other. */
-const SORT_TRAVEL = 3;
+const SORT_TRAVEL = 2;
 
 export interface TrackOptions {
   /** Defaults to the set's `position`. */
@@ -44,8 +44,8 @@ interface Tracked extends Located {
 export class NeighbourSearch {
   /** Saved in checkpoints, because it decides when particles are next sorted. */
   readonly state = { skin: 0, updatesSinceBuild: 0, travelSinceSort: 0, builds: 0 };
-  /** Run just before the lists are rebuilt: the cheap moment to add and remove particles. */
-  readonly beforeRebuild: (() => void)[] = [];
+  /** Run just before particles are sorted: the cheap moment to add and remove them. */
+  readonly beforeSort: (() => void)[] = [];
   private readonly tracked: Tracked[] = [];
   private readonly lists: NeighbourList[] = [];
   private readonly sorter: Sorter;
@@ -95,9 +95,11 @@ export class NeighbourSearch {
       state.skin = spacing * Math.min(Math.max(Math.sqrt(BUILD_COST * rate), THINNEST_SKIN), THICKEST_SKIN);
       state.travelSinceSort += closing;
     }
-    for (const hook of this.beforeRebuild) hook();
     const shuffled = state.travelSinceSort > SORT_TRAVEL * spacing;
-    if (shuffled) state.travelSinceSort = 0;
+    if (shuffled) {
+      state.travelSinceSort = 0;
+      for (const hook of this.beforeSort) hook();
+    }
     for (const tracked of this.tracked) {
       const { motion, sorted, set, tree } = tracked;
       motion?.anchor();

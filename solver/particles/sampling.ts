@@ -1,3 +1,5 @@
+import { middleOf, norm, plus, sizeOf } from '../geometry/point.ts';
+import type { Shape } from '../geometry/shape.ts';
 import type { Kernel } from './kernel.ts';
 
 /** One part of a field, read by particle index. */
@@ -120,4 +122,19 @@ export function surfaceLevel(
     below = fill;
   }
   return undefined;
+}
+
+/** The mean by volume, the least and the greatest of a field inside a shape; of a vector, its length. Undefined if dry. */
+export function regionStatistics(cloud: Cloud, shape: Shape, parts: readonly Reader[]): number[] | undefined {
+  const middle = middleOf(shape.bounds);
+  let [volume, sum, least, greatest] = [0, 0, Infinity, -Infinity];
+  cloud.near(middle, norm(sizeOf(shape.bounds)) / 2, (index, offset) => {
+    if (cloud.volume(index) === 0 || shape.distance(plus(middle, offset)) > 0) return;
+    const value = parts.length === 1 ? parts[0](index) : norm(parts.map((part) => part(index)));
+    volume += cloud.volume(index);
+    sum += cloud.volume(index) * value;
+    least = Math.min(least, value);
+    greatest = Math.max(greatest, value);
+  });
+  return volume > 0 ? [sum / volume, least, greatest] : undefined;
 }

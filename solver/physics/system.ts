@@ -18,6 +18,8 @@ export interface World {
   readonly search: NeighbourSearch;
   /** The time at the start of the present step. */
   readonly time: Uniform;
+  /** Has checkpoints hold some numbers, for parts that are not systems; gives them back. */
+  remember<State extends Record<string, number>>(name: string, state: State): State;
 }
 
 export interface StepLimit {

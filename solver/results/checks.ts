@@ -3,6 +3,7 @@ import { short } from '../case/format.ts';
 import { Complaint } from '../case/problem.ts';
 import type { Check } from '../case/schema/checks.ts';
 import { suggest } from '../case/suggest.ts';
+import { peakFrequency } from './peak-frequency.ts';
 import {
   amplitude,
   highest,
@@ -81,6 +82,7 @@ export function measure(check: Check, table: Table): number {
     amplitude: () => amplitude(y),
     period: () => period(series),
     frequency: () => 1 / period(series),
+    peakFrequency: () => peakFrequency(series),
     slope: () => slope(series),
     arrival: () =>
       risings(

@@ -33,6 +33,7 @@ export class Simulation {
   /** One for each of the case's probes. */
   readonly instruments: readonly Instrument[];
   readonly totals: Instrument;
+  private readonly remembered: Record<string, Record<string, number>> = {};
 
   private constructor(scene: Scene, plan: Plan, engine: Engine) {
     const { spec, origin } = scene;
@@ -46,6 +47,10 @@ export class Simulation {
       engine,
       search: new NeighbourSearch(engine, spec.spacing, periodicity),
       time: new Uniform(),
+      remember: (name, state) => {
+        this.remembered[name] = state;
+        return state;
+      },
     };
     this.physics = assemble(this.world);
     this.instruments = spec.probes.map((probe, index) => this.instrument(probe, index));
@@ -88,7 +93,7 @@ export class Simulation {
   /** The numbers, other than particles' fields, that a checkpoint must hold. */
   get states(): Record<string, Record<string, number>> {
     const own = this.physics.systems.map(({ name, state }) => [name, state]);
-    return { clock: this.clock, search: this.world.search.state, ...Object.fromEntries(own) };
+    return { clock: this.clock, search: this.world.search.state, ...this.remembered, ...Object.fromEntries(own) };
   }
 
   get particles(): { moving: number; wall: number; lost: number } {

@@ -11,6 +11,7 @@ export const STATISTICS = [
   'amplitude',
   'period',
   'frequency',
+  'peakFrequency',
   'slope',
   'arrival',
   'timeOfMax',

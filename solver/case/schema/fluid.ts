@@ -149,8 +149,29 @@ export const fluidMethodSchema = group(
       min: 0,
       max: 2,
       advanced,
-      help: 'Strength of the drift that keeps particles evenly spread. By default 0 in the conservative formulation with a free surface, otherwise 1.',
+      help: 'Strength of the drift that keeps particles evenly spread. By default 0 for a free surface without openings, otherwise 1.',
     }).optional(),
+    shiftingMethod: choice(['drift', 'transport'], {
+      label: 'Shifting method',
+      advanced,
+      help: 'A drift that carries the fields along and follows free surfaces, or the transport velocity, which only moves inner particles.',
+    }).prefault('drift'),
+    surfaceHistory: flag({
+      label: 'Surface history',
+      advanced,
+      help: 'A free surface may only grow from an earlier one, so pockets in a wake never become one. By default on where the only surfaces are a free stream’s edges or free outlets.',
+    }).optional(),
+    turbulence: choice(['none', 'smagorinsky'], {
+      label: 'Turbulence',
+      help: 'An eddy viscosity for the motion between particles.',
+    }).prefault('none'),
+    smagorinskyConstant: quantity({
+      label: 'Smagorinsky constant',
+      min: 0,
+      max: 1,
+      advanced,
+      help: 'The mixing length, in spacings.',
+    }).prefault(0.12),
     freeSurface: flag({
       label: 'Free surface',
       advanced,

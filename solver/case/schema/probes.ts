@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { FIELD_NAMES } from '../fields.ts';
 import { sectionKeys } from './openings.ts';
 import { choice, itemName, quantity, reference, text, variant, vectorQuantity } from './options.ts';
+import { shapeSchema } from './shapes.ts';
 import { structureProbeSchemas } from './structures.ts';
 
 const name = itemName('probe');
@@ -66,6 +67,11 @@ export const probeSchema = z.discriminatedUnion('type', [
       }).optional(),
       body: anyBody,
     },
+  ),
+  variant(
+    'region',
+    { label: 'Region', help: 'The mean, least and greatest of a fluid’s field, or of its magnitude, inside a shape.' },
+    { name, shape: shapeSchema, field, body: anyBody },
   ),
   variant(
     'extent',

@@ -1,5 +1,6 @@
 import { periodsOf } from '../../case/query.ts';
-import { type Bounds, grown, overlap, sizeOf } from '../../geometry/point.ts';
+import { openingsOf } from '../../geometry/opening.ts';
+import { type Bounds, enclosing, grown, overlap, sizeOf } from '../../geometry/point.ts';
 import type { Scene } from '../../geometry/scene.ts';
 import type { ParticleSet } from '../../particles/particle-set.ts';
 
@@ -15,7 +16,8 @@ export function domainOf(scene: Scene): Bounds | undefined {
   const tank = spec.bodies.findIndex(
     (body, index) => body.type === 'wall' && body.wetted === 'inside' && !body.openTop && holdsAll(index),
   );
-  return tank >= 0 ? scene.region(tank).bounds : grown(scene.bounds, 2 * Math.max(...sizeOf(scene.bounds)));
+  const walled = tank >= 0 ? scene.region(tank).bounds : grown(scene.bounds, 2 * Math.max(...sizeOf(scene.bounds)));
+  return enclosing([walled, ...openingsOf(scene).map(({ buffer }) => grown(buffer.bounds, spec.spacing))]);
 }
 
 /** The particles outside the bounds, in rising order. */

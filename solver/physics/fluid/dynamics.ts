@@ -6,21 +6,50 @@ import {
   type Reduction,
   type Scalar,
   type Subject,
-  scalar,
   sumOf,
   type Vector,
 } from '../../compute/index.ts';
 import { mover } from '../../particles/advance.ts';
 import { fadedCorrection } from '../../particles/correction.ts';
-import type { ScalarField, VectorField } from '../../particles/field.ts';
+import type { MatrixField, VectorField } from '../../particles/field.ts';
 import type { FluidBoundary } from './boundary.ts';
+import { densitySummation } from './density-summation.ts';
+import type { FluidExtension } from './extension.ts';
 import { FreeSurface } from './free-surface.ts';
 import type { FluidParticles } from './particles.ts';
 import { ratesOf } from './rates.ts';
-import { Shifting } from './shifting.ts';
+import { Shifting, transportVelocity } from './shifting.ts';
+import { smagorinsky } from './smagorinsky.ts';
 import { Surroundings } from './surroundings.ts';
 
 export type Extremes = Record<'speedSquared' | 'strain' | 'checksum', number>;
+
+const gradientCorrection = (
+  fluid: FluidParticles,
+  correction: MatrixField,
+  surface: FreeSurface | undefined,
+): FluidExtension => ({
+  recordSurvey(i, around) {
+    const corrected = fadedCorrection(around.moment());
+    // Beside a surface even the consistent sum is conservative, and one side's correction would unbalance it.
+    const exposed = fluid.nearSurface && surface?.nearness(i).gt(0);
+    correction.set(i, exposed?.choose(Matrix.identity(fluid.set.dimension), corrected) ?? corrected);
+  },
+});
+
+/** The extensions that the fluid's own options select. */
+function selectedExtensions(fluid: FluidParticles, surface: FreeSurface | undefined): FluidExtension[] {
+  const { settings, correction, eddyViscosity } = fluid;
+  const shifts = settings.shifting > 0;
+  return [
+    surface,
+    correction && gradientCorrection(fluid, correction, surface),
+    shifts &&
+      (settings.shiftingMethod === 'transport' ? transportVelocity(fluid, surface) : new Shifting(fluid, surface)),
+    settings.densitySummation && densitySummation(fluid),
+    eddyViscosity && smagorinsky(fluid, eddyViscosity),
+  ].filter((extension) => extension !== undefined && extension !== false);
+}
 
 /**
  * The fluid's equations, as the integrators use them. What changes only as fast as particles rearrange (the surface,
@@ -28,66 +57,73 @@ export type Extremes = Record<'speedSquared' | 'strain' | 'checksum', number>;
  */
 export class FluidDynamics {
   readonly surface: FreeSurface | undefined;
-  private readonly shifting: Shifting | undefined;
-  private readonly heldViscosity: VectorField | undefined;
-  private readonly surveys: Pass[] = [];
+  private readonly extensions: readonly FluidExtension[];
+  private readonly heldViscosity: { readonly field: VectorField; readonly pass: Pass } | undefined;
+  private readonly surveying: Pass | undefined;
   private readonly moveBy: (i: Subject, by: Vector) => void;
 
+  /** `outer` extensions come after the fluid's own, and so have the last word. */
   constructor(
     readonly fluid: FluidParticles,
     readonly boundaries: readonly FluidBoundary[],
+    outer: readonly FluidExtension[],
   ) {
-    const { set, settings, materials, correction } = fluid;
+    const { set, settings } = fluid;
     this.moveBy = mover(set);
-    this.shifting = settings.shifting > 0 ? new Shifting(fluid) : undefined;
     this.surface =
-      settings.freeSurface && (this.shifting || fluid.nearSurface) ? new FreeSurface(fluid, boundaries) : undefined;
-    const holds = settings.integrator === 'dualStep' && materials.some(({ viscosity }) => viscosity > 0);
-    const held = holds ? set.vector('viscousAcceleration') : undefined;
-    this.heldViscosity = held;
-    const summed = settings.densitySummation ? set.scalar('summedDensity', { scratch: true }) : undefined;
-
-    if (this.shifting || this.surface || correction || summed) {
-      const survey = set.pass('survey', (i) => {
-        const around = new Surroundings(fluid, boundaries, i);
-        this.shifting?.record(i, around, this.surface);
-        const exposed = this.surface?.nearness(i).gt(0) ?? scalar(0).gt(0);
-        fluid.nearSurface?.set(i, exposed.choose(1, 0));
-        const corrected = fadedCorrection(around.moment());
-        // Beside a surface the sum is conservative, and one side's correction would unbalance it.
-        correction?.set(i, fluid.nearSurface ? exposed.choose(Matrix.identity(set.dimension), corrected) : corrected);
-        if (summed) this.sumDensity(i, summed);
+      settings.freeSurface && (settings.shifting > 0 || fluid.nearSurface)
+        ? new FreeSurface(fluid, boundaries)
+        : undefined;
+    this.extensions = [...selectedExtensions(fluid, this.surface), ...outer];
+    if (this.extensions.some(({ recordSurvey }) => recordSurvey)) {
+      this.surveying = set.pass('survey', (i) => {
+        for (const extension of this.extensions) extension.recordSurvey?.(i, new Surroundings(fluid, boundaries, i));
       });
-      this.surveys.push(survey);
     }
-    if (summed) this.surveys.push(set.pass('survey', (i) => void fluid.setDensity(i, summed.of(i))));
-    if (held)
-      this.surveys.push(set.pass('viscosity', (i) => held.set(i, ratesOf(fluid, boundaries, i).viscousAcceleration)));
+    if (settings.integrator === 'dualStep' && fluid.isViscous) {
+      const field = set.vector('viscousAcceleration');
+      this.heldViscosity = {
+        field,
+        pass: set.pass('viscosity', (i) => field.set(i, ratesOf(fluid, boundaries, i).viscousAcceleration)),
+      };
+    }
   }
 
   survey(speed: number): void {
-    if (this.heldViscosity) this.prepareBoundaries();
-    if (this.shifting) this.shifting.speed.value = speed;
-    this.surface?.detect();
-    for (const pass of this.surveys) pass.run();
+    for (const extension of this.extensions) extension.beforeSurvey?.(speed);
+    this.surveying?.run();
+    for (const extension of this.extensions) extension.afterSurvey?.();
+    if (!this.heldViscosity) return;
+    this.prepare();
+    this.heldViscosity.pass.run();
   }
 
-  prepareBoundaries(): void {
+  /** Call before each evaluation of the rates. */
+  prepare(): void {
+    for (const extension of this.extensions) extension.prepare?.();
     for (const boundary of this.boundaries) boundary.prepare();
+  }
+
+  afterStep(step: number): void {
+    for (const extension of this.extensions) extension.afterStep?.(step);
   }
 
   acceleration(i: Particle): Vector {
     const { acceleration, viscousAcceleration } = ratesOf(this.fluid, this.boundaries, i);
-    const forced = acceleration.add(this.heldViscosity?.of(i) ?? viscousAcceleration);
-    return this.shifting ? forced.add(this.shifting.acceleration.of(i)) : forced;
+    const own = acceleration.add(this.heldViscosity?.field.of(i) ?? viscousAcceleration);
+    return this.extensions.reduce((value, extension) => extension.acceleration?.(i, value) ?? value, own);
   }
 
   densityRate(i: Particle): Scalar {
-    return ratesOf(this.fluid, this.boundaries, i).densityRate.add(this.shifting?.densityRate.of(i) ?? 0);
+    const own = ratesOf(this.fluid, this.boundaries, i).densityRate;
+    return this.extensions.reduce((value, extension) => extension.densityRate?.(i, value) ?? value, own);
   }
 
   move(i: Subject, velocity: Vector, time: Scalar): void {
-    this.moveBy(i, (this.shifting ? velocity.add(this.shifting.drift.of(i)) : velocity).mul(time));
+    this.moveBy(
+      i,
+      this.extensions.reduce((value, extension) => extension.motion?.(i, value) ?? value, velocity).mul(time),
+    );
   }
 
   /** Stores a particle's new velocity and density, and gives what the time step and the health of the run depend on. */
@@ -101,19 +137,5 @@ export class FluidDynamics {
       strain: maxOf(strain.abs()),
       checksum: sumOf(speedSquared.add(excessDensity)),
     };
-  }
-
-  /** ρ = mᵢ Σ W, with walls counted. Beside a free surface the sum falls short, so there it may only raise the density. */
-  private sumDensity(i: Subject, into: ScalarField): void {
-    const { fluid } = this;
-    const { kernel, restDensity, mass } = fluid;
-    const own = fluid.neighbours.sum(i, (pair) => kernel.value(pair).mul(mass.of(pair.j).div(restDensity.of(pair.j))));
-    const filled = this.boundaries.reduce(
-      (share, { neighbours, volume }) =>
-        share.add(neighbours.sum(i, (pair) => kernel.value(pair).mul(volume.of(pair.j)))),
-      own,
-    );
-    const excess = filled.sub(1).mul(restDensity.of(i));
-    into.set(i, fluid.settings.freeSurface ? excess.max(fluid.excessDensity.of(i)) : excess);
   }
 }

@@ -4,6 +4,7 @@ import type { Probe } from '../../case/schema/probes.ts';
 import type { Pass } from '../../compute/index.ts';
 import { norm } from '../../geometry/point.ts';
 import type { ParticleSet } from '../../particles/particle-set.ts';
+import { Openings } from '../openings/openings.ts';
 import { placeOf } from '../placing.ts';
 import {
   type Fault,
@@ -31,6 +32,7 @@ export class FluidSystem implements System {
   readonly state = { speed: 0, acceleration: 0, strain: 0, previousStep: 0, untilSurvey: 0, lost: 0 };
   readonly sets: readonly ParticleSet[];
   readonly matter: readonly Matter[];
+  private readonly openings: Openings | undefined;
   private readonly dynamics: FluidDynamics;
   private readonly integrator: Integrator;
   private readonly observer: FluidObserver;
@@ -44,30 +46,36 @@ export class FluidSystem implements System {
     private readonly boundaries: readonly DummyBoundary[],
   ) {
     const { set, world, kernel, mass, excessDensity, restDensity } = fluid;
-    this.dynamics = new FluidDynamics(fluid, boundaries);
+    this.openings = fluid.held && new Openings(fluid, fluid.held);
+    this.dynamics = new FluidDynamics(fluid, boundaries, this.openings?.extensions ?? []);
     this.integrator = INTEGRATORS[fluid.settings.integrator](this.dynamics);
-    this.observer = new FluidObserver(fluid, boundaries[0]?.surface.cloud);
+    this.observer = new FluidObserver(fluid, boundaries[0]?.surface.cloud, this.dynamics.surface, this.openings);
     this.firstLook = set.pass('integration', (i) => this.dynamics.settle(i, fluid.velocity.of(i), excessDensity.of(i)));
     this.diffusionRate = -2 * kernel.latticeSum((pair) => kernel.slope(pair));
     this.viscosity = Math.max(...kinematicViscosities(world.spec));
-    this.sets = [set];
+    this.sets = [set, ...(this.openings?.sets ?? [])];
     const storedEnergy: Matter['storedEnergy'] = {
       of: (i) => fluid.equation.energy(excessDensity.of(i).div(restDensity.of(i))).mul(mass.of(i)),
     };
-    this.matter = [{ set, bodies: fluid.bodies, mass, volume: fluid.volume, velocity: fluid.velocity, storedEnergy }];
+    const counted: Matter['counted'] = { of: (i) => fluid.isHeld(i).choose(0, 1) };
+    this.matter = [
+      { set, bodies: fluid.bodies, mass, volume: fluid.volume, velocity: fluid.velocity, storedEnergy, counted },
+    ];
 
     const domain = domainOf(world.scene);
     if (domain) {
-      world.search.beforeRebuild.push(() => {
+      world.search.beforeSort.push(() => {
         const outside = particlesOutside(world.scene, set, domain);
         this.state.lost += outside.length;
         set.remove(outside);
       });
     }
     fluid.place();
+    this.openings?.place();
   }
 
   start(): void {
+    this.openings?.start();
     this.note(this.firstLook.run());
     this.state.acceleration = norm(this.fluid.world.spec.gravity ?? []);
   }
@@ -93,6 +101,7 @@ export class FluidSystem implements System {
     }
     state.untilSurvey -= step;
     const outcome = this.integrator.advance(step, state.previousStep);
+    this.dynamics.afterStep(step);
     state.previousStep = step;
     state.acceleration = Math.sqrt(Math.max(0, outcome.accelerationSquared));
     this.note(outcome);

@@ -1,6 +1,7 @@
-import type { Particle, Pass, Scalar, Vector } from '../../compute/index.ts';
+import type { Particle, Pass, Scalar, Subject, Vector } from '../../compute/index.ts';
 import type { ScalarField, VectorField } from '../../particles/field.ts';
 import type { FluidBoundary } from './boundary.ts';
+import type { FluidExtension } from './extension.ts';
 import type { FluidParticles } from './particles.ts';
 import { Surroundings } from './surroundings.ts';
 
@@ -8,39 +9,53 @@ import { Surroundings } from './surroundings.ts';
 const SURFACE_DIVERGENCE = 0.78;
 
 /** Finds the particles on a free surface, and their outward normals. */
-export class FreeSurface {
+export class FreeSurface implements FluidExtension {
   /** 1 on the surface, otherwise 0. */
   readonly flag: ScalarField;
   /** Zero off the surface. */
-  readonly normal: VectorField;
+  private readonly normal: VectorField;
+  /** 1 where the last survey found no surface; zero at the start, when any particle may be on it. */
+  private readonly wasInner: ScalarField | undefined;
   private readonly detection: Pass;
 
   constructor(
     private readonly fluid: FluidParticles,
     boundaries: readonly FluidBoundary[],
   ) {
-    const { set } = fluid;
+    const { set, kernel, neighbours } = fluid;
     this.flag = set.scalar('onSurface');
     this.normal = set.vector('surfaceNormal', { scratch: true });
+    const wasInner = fluid.settings.surfaceHistory ? set.scalar('wasInner') : undefined;
+    this.wasInner = wasInner;
     this.detection = set.pass('free surface', (i) => {
       const around = new Surroundings(fluid, boundaries, i);
-      const flag = around
+      const sparse = around
         .positionDivergence()
         .lt(SURFACE_DIVERGENCE * set.dimension)
-        .choose(1, 0);
+        .and(fluid.isHeld(i).not());
+      // Zhang et al. (2023), algorithm 1: a surface can only grow from a surface, so a pocket in a wake never becomes one.
+      const descended =
+        wasInner && neighbours.sum(i, (pair) => kernel.value(pair).mul(wasInner.of(pair.j).complement())).gt(0);
+      const flag = (descended ? sparse.and(descended) : sparse).choose(1, 0);
       this.flag.set(i, flag);
       this.normal.set(
         i,
         around
           .crowding()
-          .normalised(0.1 / fluid.kernel.h)
+          .normalised(0.1 / kernel.h)
           .mul(flag.neg()),
       );
     });
   }
 
-  detect(): void {
+  beforeSurvey(): void {
     this.detection.run();
+  }
+
+  recordSurvey(i: Subject): void {
+    const { fluid } = this;
+    fluid.nearSurface?.set(i, this.nearness(i).gt(0).choose(1, 0));
+    this.wasInner?.set(i, fluid.isHeld(i).choose(0, this.flag.of(i).complement()));
   }
 
   /** Positive within reach of the surface. */
@@ -51,7 +66,7 @@ export class FreeSurface {
 
   /**
    * Near the surface, removes the part of a shift that would cross it. Where the nearby normals disagree, as in a
-   * thin sheet or a drop, there is no safe direction and nothing is left. Use it in the same step as `detect`.
+   * thin sheet or a drop, there is no safe direction and nothing is left. For use in the survey.
    */
   confine(i: Particle, shift: Vector): Vector {
     const { neighbours, kernel } = this.fluid;

@@ -33,7 +33,7 @@ function evaluation(dynamics: FluidDynamics): Evaluation {
     acceleration,
     densityRate,
     run() {
-      dynamics.prepareBoundaries();
+      dynamics.prepare();
       return pass.run();
     },
   };
@@ -139,7 +139,7 @@ function dualStep(dynamics: FluidDynamics): Integrator {
       dt.value = step;
       drift.run();
       world.search.update();
-      dynamics.prepareBoundaries();
+      dynamics.prepare();
       const forcing = forces.run();
       kick.run();
       world.search.update();

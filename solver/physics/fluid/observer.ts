@@ -1,13 +1,18 @@
-import { type FieldName, fieldAxes, fieldHeadings } from '../../case/fields.ts';
+import { FIELDS, type FieldName, fieldAxes, fieldHeadings } from '../../case/fields.ts';
 import { bodyIndex, upOf } from '../../case/query.ts';
-import type { Probe } from '../../case/schema/probes.ts';
+import type { Probe, ProbeOf } from '../../case/schema/probes.ts';
 import { type Pass, type Scalar, vector } from '../../compute/index.ts';
+import { openingsOf } from '../../geometry/opening.ts';
 import { dot, spanAlong } from '../../geometry/point.ts';
+import { Section } from '../../geometry/section.ts';
 import { liveCloud } from '../../particles/cloud.ts';
-import { type Cloud, interpolate, type Reader, surfaceLevel } from '../../particles/sampling.ts';
+import { flowRate } from '../../particles/flow-rate.ts';
+import { type Cloud, interpolate, type Reader, regionStatistics, surfaceLevel } from '../../particles/sampling.ts';
 import { lineInstrument } from '../instruments.ts';
+import type { Openings } from '../openings/openings.ts';
 import { readers } from '../placing.ts';
 import type { Instrument, Snapshot } from '../system.ts';
+import type { FreeSurface } from './free-surface.ts';
 import type { FluidParticles } from './particles.ts';
 import { Surroundings } from './surroundings.ts';
 
@@ -21,6 +26,8 @@ export class FluidObserver {
   constructor(
     private readonly fluid: FluidParticles,
     private readonly walls: Cloud | undefined,
+    surface: FreeSurface | undefined,
+    private readonly openings: Openings | undefined,
   ) {
     const { set, materials, excessDensity } = fluid;
     const plane = set.dimension === 2;
@@ -35,7 +42,8 @@ export class FluidObserver {
     });
     const zero: Reader = () => 0;
     this.fields = {
-      pressure: readers(fluid.pressure),
+      pressure: [(k) => fluid.pressure.values[k] + fluid.settings.ambientPressure],
+      freeSurface: surface && readers(surface.flag),
       velocity: readers(fluid.velocity),
       density: [(k) => materials[set.body.values[k]].density + excessDensity.values[k]],
       vorticity: [...(plane ? [zero, zero] : []), ...readers(vorticity)],
@@ -51,30 +59,67 @@ export class FluidObserver {
   }
 
   instrument(probe: Probe): Instrument | undefined {
-    if (probe.type !== 'point' && probe.type !== 'line' && probe.type !== 'gauge') return undefined;
+    const { spec, scene } = this.fluid.world;
+    const cloud = this.cloud('body' in probe ? probe.body : undefined);
+    if (!cloud) return undefined;
+    switch (probe.type) {
+      case 'gauge': {
+        const up = upOf(spec);
+        const gauge = { foot: probe.at, up, reach: 2 * (spanAlong(scene.bounds, up)[1] - dot(probe.at, up)) };
+        return {
+          headings: [{ name: 'level', unit: 'm' }],
+          read: () => [[surfaceLevel(cloud, this.walls, this.fluid.kernel, gauge)]],
+        };
+      }
+      case 'flowRate':
+        return this.flowRateInstrument(probe, cloud);
+      case 'point':
+      case 'line':
+      case 'region':
+        return this.fieldInstrument(probe, cloud);
+      default:
+        return undefined;
+    }
+  }
+
+  private fieldInstrument(probe: ProbeOf<'point' | 'line' | 'region'>, cloud: Cloud): Instrument | undefined {
     const { world, kernel } = this.fluid;
     const { spec, scene } = world;
-    const cloud = this.cloud(probe.body);
-    if (!cloud) return undefined;
-    if (probe.type === 'gauge') {
-      const up = upOf(spec);
-      const gauge = { foot: probe.at, up, reach: 2 * (spanAlong(scene.bounds, up)[1] - dot(probe.at, up)) };
-      return {
-        headings: [{ name: 'level', unit: 'm' }],
-        read: () => [[surfaceLevel(cloud, this.walls, kernel, gauge)]],
-      };
-    }
     const field = this.fields[probe.field];
     if (!field) return undefined;
     const parts = fieldAxes(probe.field, spec.dimension).map((axis) => field[axis]);
+    const refresh = (): unknown => GRADIENT_FIELDS.includes(probe.field) && this.gradients.run();
+    if (probe.type === 'region') {
+      const shape = scene.shape(probe.shape, ['probes', spec.probes.indexOf(probe), 'shape']);
+      return {
+        headings: ['mean', 'min', 'max'].map((name) => ({ name, unit: FIELDS[probe.field].unit })),
+        read() {
+          refresh();
+          return [regionStatistics(cloud, shape, parts) ?? Array(3).fill(undefined)];
+        },
+      };
+    }
     const sample = (points: readonly (readonly number[])[]): (number | undefined)[][] => {
-      if (GRADIENT_FIELDS.includes(probe.field)) this.gradients.run();
+      refresh();
       return points.map((point) => interpolate(cloud, kernel, point, parts) ?? parts.map(() => undefined));
     };
     const headings = fieldHeadings(probe.field, spec.dimension);
     return probe.type === 'line'
       ? lineInstrument(probe, headings, sample)
       : { headings, read: () => sample([probe.at]) };
+  }
+
+  private flowRateInstrument(probe: ProbeOf<'flowRate'>, cloud: Cloud): Instrument {
+    const { world, kernel, velocity } = this.fluid;
+    const { dimension, spacing } = world.spec;
+    const opening = openingsOf(world.scene).find(({ spec }) => spec.name === probe.opening);
+    const section = opening?.section ?? Section.of(probe, dimension);
+    const quadrature = { normal: section.normal, nodes: section.nodes(dimension === 2 ? spacing / 2 : spacing) };
+    const masses = opening && this.openings?.massInstrument(opening);
+    return {
+      headings: [{ name: 'flow rate', unit: dimension === 2 ? 'm²/s' : 'm³/s' }, ...(masses?.headings ?? [])],
+      read: () => [[flowRate(cloud, this.walls, kernel, quadrature, readers(velocity)), ...(masses?.read()[0] ?? [])]],
+    };
   }
 
   /** All the fluid or one body of it; undefined if the body is no fluid. */

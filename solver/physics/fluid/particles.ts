@@ -4,7 +4,15 @@ import { formatPoint } from '../../case/format.ts';
 import { error, InputError } from '../../case/problem.ts';
 import { gravityOf, restingGravity } from '../../case/query.ts';
 import type { FluidBody, FluidMaterial } from '../../case/schema/fluid.ts';
-import { type Particle, type Scalar, type Subject, type Vector, vector } from '../../compute/index.ts';
+import {
+  type Condition,
+  type Particle,
+  type Scalar,
+  type Subject,
+  scalar,
+  type Vector,
+  vector,
+} from '../../compute/index.ts';
 import type { MatrixField, Property, ScalarField, VectorField } from '../../particles/field.ts';
 import { Kernel } from '../../particles/kernel.ts';
 import type { Located, NeighbourList } from '../../particles/neighbour-list.ts';
@@ -36,8 +44,11 @@ export class FluidParticles {
   readonly pressure: ScalarField;
   readonly volume: ScalarField;
   readonly correction: MatrixField | undefined;
-  /** 1 within reach of a free surface, otherwise 0. Kept only where the formulation depends on it. */
+  /** 1 within reach of a free surface, otherwise 0.  Kept only where it is needed. */
   readonly nearSurface: ScalarField | undefined;
+  /** The number of the opening whose buffer holds a particle, from 1; 0 in the fluid proper. */
+  readonly held: ScalarField | undefined;
+  readonly eddyViscosity: ScalarField | undefined;
   readonly restDensity: Property<Scalar>;
   readonly viscosity: Property<Scalar>;
 
@@ -64,9 +75,27 @@ export class FluidParticles {
     this.volume = set.scalar('volume');
     this.correction = settings.gradientCorrection ? set.matrix('correction') : undefined;
     this.nearSurface =
-      settings.formulation === 'consistent' && settings.freeSurface ? set.scalar('nearSurface') : undefined;
+      settings.freeSurface && (settings.formulation === 'consistent' || !settings.cavitates)
+        ? set.scalar('nearSurface')
+        : undefined;
     this.restDensity = set.perBody(this.materials.map(({ density }) => density));
-    this.viscosity = set.perBody(this.materials.map(({ viscosity }) => viscosity));
+    this.held = spec.openings.length > 0 ? set.scalar('held') : undefined;
+    this.eddyViscosity = settings.turbulence === 'none' ? undefined : set.scalar('eddyViscosity');
+    const molecular = set.perBody(this.materials.map(({ viscosity }) => viscosity));
+    this.viscosity = { of: (particle) => molecular.of(particle).add(this.eddyViscosity?.of(particle) ?? 0) };
+  }
+
+  get isViscous(): boolean {
+    return this.eddyViscosity !== undefined || this.materials.some(({ viscosity }) => viscosity > 0);
+  }
+
+  isHeld(particle: Particle): Condition {
+    return (this.held?.of(particle) ?? scalar(0)).gt(0);
+  }
+
+  /** 1 where a particle may be beside a free surface, otherwise 0. */
+  exposure(particle: Particle): Scalar {
+    return this.nearSurface?.of(particle) ?? scalar(Number(this.settings.freeSurface));
   }
 
   density(particle: Particle): Scalar {
@@ -90,7 +119,11 @@ export class FluidParticles {
   setDensity(i: Subject, excess: Scalar): Scalar {
     const rest = this.restDensity.of(i);
     // A drop that leaves the bulk would otherwise carry a deep suction into its next impact.
-    const bounded = this.settings.freeSurface ? excess.max(rest.mul(-0.005)) : excess;
+    const bounded = this.settings.cavitates
+      ? this.exposure(i)
+          .gt(0)
+          .choose(excess.max(rest.mul(-0.005)), excess)
+      : excess;
     const strain = bounded.div(rest);
     this.excessDensity.set(i, bounded);
     this.pressure.set(i, this.equation.pressure(strain).mul(rest));
@@ -117,7 +150,8 @@ export class FluidParticles {
       const resting = hydrostatic(index);
       return (particle, point, volume) => {
         const velocity = body.velocity?.map((part) => valueAt(part, point));
-        const pressure = body.pressure === undefined ? resting(point) : valueAt(body.pressure, point);
+        const pressure =
+          body.pressure === undefined ? resting(point) : valueAt(body.pressure, point) - this.settings.ambientPressure;
         if (!Number.isFinite(pressure) || velocity?.some((part) => !Number.isFinite(part))) {
           const key = Number.isFinite(pressure) ? 'velocity' : 'pressure';
           const problem = error(

@@ -1,5 +1,6 @@
 import { type Particle, type Scalar, type Subject, Uniform, type Vector } from '../../compute/index.ts';
 import type { ScalarField, VectorField } from '../../particles/field.ts';
+import type { FluidExtension } from './extension.ts';
 import type { FreeSurface } from './free-surface.ts';
 import type { FluidParticles } from './particles.ts';
 import type { Surroundings } from './surroundings.ts';
@@ -8,20 +9,26 @@ import type { Surroundings } from './surroundings.ts';
  * A small drift away from crowding that keeps particles evenly spread (Sun et al. 2019). A drifting particle samples
  * the flow elsewhere, so its velocity and density follow their gradients along the drift.
  */
-export class Shifting {
-  readonly drift: VectorField;
-  readonly acceleration: VectorField;
-  readonly densityRate: ScalarField;
-  /** The highest speed in the flow. */
-  readonly speed = new Uniform();
+export class Shifting implements FluidExtension {
+  private readonly drift: VectorField;
+  private readonly driftAcceleration: VectorField;
+  private readonly driftDensityRate: ScalarField;
+  private readonly speed = new Uniform();
 
-  constructor(private readonly fluid: FluidParticles) {
+  constructor(
+    private readonly fluid: FluidParticles,
+    private readonly surface: FreeSurface | undefined,
+  ) {
     this.drift = fluid.set.vector('drift');
-    this.acceleration = fluid.set.vector('driftAcceleration');
-    this.densityRate = fluid.set.scalar('driftDensityRate');
+    this.driftAcceleration = fluid.set.vector('driftAcceleration');
+    this.driftDensityRate = fluid.set.scalar('driftDensityRate');
   }
 
-  record(i: Subject, around: Surroundings, surface: FreeSurface | undefined): void {
+  beforeSurvey(speed: number): void {
+    this.speed.value = speed;
+  }
+
+  recordSurvey(i: Subject, around: Surroundings): void {
     const { kernel, settings, neighbours, volume, velocity, excessDensity } = this.fluid;
     const atSpacing = kernel.valueAt(kernel.spacing);
     // The fourth power pushes close pairs apart, where the kernel's gradient alone fades (Monaghan 2000).
@@ -33,14 +40,14 @@ export class Shifting {
       .mul(this.speed)
       .mul(-2 * kernel.h * settings.shifting)
       .limited(this.speed.mul(0.5));
-    const drift = surface ? surface.confine(i, free) : free;
+    const drift = this.surface?.confine(i, free) ?? free;
 
     const changeAlongDrift = (difference: (j: Particle) => Scalar): Scalar =>
       neighbours
         .sum(i, (pair): Vector => pair.r.mul(kernel.slope(pair).mul(volume.of(pair.j))).mul(difference(pair.j)))
         .dot(drift);
     this.drift.set(i, drift);
-    this.acceleration.set(
+    this.driftAcceleration.set(
       i,
       velocity.of(i).map((own, axis) => changeAlongDrift((j) => velocity.of(j).parts[axis].sub(own))),
     );
@@ -49,6 +56,44 @@ export class Shifting {
       .density(i)
       .mul(drift.dot(around.crowding()))
       .mul(settings.formulation === 'conservative' ? 2 : 0);
-    this.densityRate.set(i, changeAlongDrift((j) => excessDensity.of(j).sub(excessDensity.of(i))).add(loosening));
+    this.driftDensityRate.set(i, changeAlongDrift((j) => excessDensity.of(j).sub(excessDensity.of(i))).add(loosening));
   }
+
+  acceleration(i: Particle, acceleration: Vector): Vector {
+    return acceleration.add(this.driftAcceleration.of(i));
+  }
+
+  densityRate(i: Particle, rate: Scalar): Scalar {
+    return rate.add(this.driftDensityRate.of(i));
+  }
+
+  motion(i: Particle, velocity: Vector): Vector {
+    return velocity.add(this.drift.of(i));
+  }
+}
+
+/**
+ * The transport velocity of Zhang et al. (2023), eq. 8: a background pressure of 7ρU² moves the inner particles, and
+ * only moves them. Over an advection step Δt it carries them ½aΔt².
+ */
+export function transportVelocity(fluid: FluidParticles, surface: FreeSurface | undefined): FluidExtension {
+  const { set, settings, kernel } = fluid;
+  const drift = set.vector('drift');
+  const speed = new Uniform();
+  return {
+    beforeSurvey(highest) {
+      speed.value = highest;
+    },
+    recordSurvey(i, around) {
+      const inner = surface?.nearness(i).gt(0).choose(0, 1) ?? 1;
+      drift.set(
+        i,
+        around
+          .crowding()
+          .mul(speed.mul(inner))
+          .mul(-7 * settings.advectionCfl * kernel.h * settings.shifting),
+      );
+    },
+    motion: (i, velocity) => velocity.add(drift.of(i)),
+  };
 }

@@ -5,8 +5,9 @@ import { polynomial, type Scalar } from '../../compute/index.ts';
 export interface StateEquation {
   /** p / ρ₀. */
   pressure(strain: Scalar): Scalar;
-  /** The strain at a given p / ρ₀. */
+  /** The strain at a given p / ρ₀, as a number and inside a pass. */
   strain(pressure: number): number;
+  strainOf(pressure: Scalar): Scalar;
   /** Energy of compression per unit mass, to the leading order. */
   energy(strain: Scalar): Scalar;
 }
@@ -18,10 +19,23 @@ export function stateEquation({ stateEquation: kind, soundSpeed }: FluidSettings
   const stiffness = soundSpeed ** 2;
   const energy = (strain: Scalar): Scalar => strain.square().mul(stiffness / 2);
   if (kind === 'linear')
-    return { pressure: (strain) => strain.mul(stiffness), strain: (pressure) => pressure / stiffness, energy };
+    return {
+      pressure: (strain) => strain.mul(stiffness),
+      strain: (pressure) => pressure / stiffness,
+      strainOf: (pressure) => pressure.div(stiffness),
+      energy,
+    };
   // Tait's law with γ = 7, as in Monaghan (1994).
+  const pressureAt = (strain: Scalar): Scalar => polynomial(strain, TAIT_SERIES).mul(stiffness / 7);
   return {
-    pressure: (strain) => polynomial(strain, TAIT_SERIES).mul(stiffness / 7),
+    pressure: pressureAt,
+    // Newton's method from the linear law: a seventh root would round small strains away.
+    strainOf(pressure) {
+      const bounded = pressure.clamp(-0.1 * stiffness, 0.5 * stiffness);
+      const improved = (strain: Scalar): Scalar =>
+        strain.sub(pressureAt(strain).sub(bounded).div(strain.add(1).pow(6).mul(stiffness)));
+      return improved(improved(improved(bounded.div(stiffness))));
+    },
     strain: (pressure) => Math.expm1(Math.log1p(Math.max((7 * pressure) / stiffness, -0.9)) / 7),
     energy,
   };

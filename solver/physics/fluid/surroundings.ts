@@ -29,6 +29,16 @@ export class Surroundings {
     return this.sum((pair, volume) => this.fluid.kernel.slope(pair).mul(volume).mul(pair.distanceSquared)).neg();
   }
 
+  /** Σ V₀W, with the fluid's volumes taken at rest density: the share of the support that is filled. */
+  filledShare(): Scalar {
+    const { kernel, mass, restDensity, neighbours } = this.fluid;
+    const own = neighbours.sum(this.i, (pair) => kernel.value(pair).mul(mass.of(pair.j).div(restDensity.of(pair.j))));
+    const others = this.boundaries.map((boundary) =>
+      boundary.neighbours.sum(this.i, (pair) => kernel.value(pair).mul(boundary.volume.of(pair.j))),
+    );
+    return tensorSum([own, ...others]);
+  }
+
   /** Σ Vⱼ∇W, which points to where the particles are crowded. */
   crowding(): Vector {
     return this.sum((pair, volume) => pair.r.mul(this.fluid.kernel.slope(pair).mul(volume)));

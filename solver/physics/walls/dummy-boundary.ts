@@ -31,8 +31,7 @@ export class DummyBoundary implements FluidBoundary {
     this.volume = surface.volume;
     this.velocity = surface.velocity;
     this.pressure = set.scalar('fluidPressure', { scratch: true });
-    const viscous = fluid.materials.some(({ viscosity }) => viscosity > 0);
-    this.ghostVelocity = viscous ? set.vector('ghostVelocity', { scratch: true }) : undefined;
+    this.ghostVelocity = fluid.isViscous ? set.vector('ghostVelocity', { scratch: true }) : undefined;
     this.extrapolation = set.pass('extrapolation', (w) => this.extrapolate(w), { onlyNear: [this.wetting] });
   }
 
@@ -130,7 +129,7 @@ export class DummyBoundary implements FluidBoundary {
       support.dot(mean(({ j, r }) => r.mul(fluid.restDensity.of(j)))),
     );
     // Under a free surface a wall must not hold the fluid by suction.
-    this.pressure.set(w, settings.freeSurface ? pressure.max(0) : pressure);
+    this.pressure.set(w, settings.cavitates && settings.formulation === 'conservative' ? pressure.max(0) : pressure);
 
     // Eq. 23 mirrors the velocity; here it is extended in a straight line through the surface, as in Morris et al. (1997).
     const depth = surface.depth.of(w);

@@ -1,0 +1,159 @@
+import { amountUnit } from '../../case/fields.ts';
+import { reachOf } from '../../case/opening-scales.ts';
+import { type Particle, type Pass, type Scalar, tensorSum, Vector } from '../../compute/index.ts';
+import { type Opening, openingsOf } from '../../geometry/opening.ts';
+import { dot, minus, plus } from '../../geometry/point.ts';
+import type { ScalarField, VectorField } from '../../particles/field.ts';
+import type { ParticleSet } from '../../particles/particle-set.ts';
+import type { FluidExtension } from '../fluid/extension.ts';
+import { hydrostaticPressures } from '../fluid/hydrostatics.ts';
+import type { FluidParticles } from '../fluid/particles.ts';
+import type { Instrument } from '../system.ts';
+import { Buffer } from './buffer.ts';
+import { FreeStream } from './free-stream.ts';
+
+/** Where fluid is simply removed: behind a free outlet, or past the far end of a free stream. */
+interface Exit {
+  readonly opening: Opening;
+  readonly state: { massIn: number };
+  isBeyond(position: readonly number[]): boolean;
+}
+
+/** All the openings of a case, as they act on the fluid. */
+export class Openings implements FluidExtension {
+  /** The free streams' own extensions, then this one, which has the last word on the particles it holds. */
+  readonly extensions: readonly FluidExtension[];
+  private readonly buffers: readonly Buffer[];
+  private readonly exits: readonly Exit[];
+  private readonly zones: { readonly field: VectorField; readonly pass: Pass } | undefined;
+
+  constructor(
+    private readonly fluid: FluidParticles,
+    private readonly held: ScalarField,
+  ) {
+    const { set, world } = fluid;
+    const openings = openingsOf(world.scene);
+    const fields = { held, atBack: set.scalar('atBack') };
+    this.buffers = openings.flatMap((opening, k) =>
+      opening.isFree ? [] : [new Buffer(fluid, fields, opening, k + 1)],
+    );
+    this.exits = openings.flatMap((opening) => this.exitOf(opening) ?? []);
+    const streams = this.buffers.flatMap((buffer) =>
+      buffer.opening.spec.type === 'freeStream' ? [new FreeStream(fluid, buffer, buffer.opening.spec)] : [],
+    );
+    this.extensions = [...streams, this];
+
+    const waves = this.buffers.filter(
+      ({ opening: { spec } }) => spec.type === 'outlet' && (spec.zone === 'wave' || spec.zone === 'orlanski'),
+    );
+    if (waves.length > 0) {
+      const field = set.vector('zoneAcceleration');
+      const onlyNear = waves.map(({ stations }) => stations.around);
+      const pass = world.engine.pass(
+        'openings',
+        set,
+        (i) =>
+          field.set(
+            i,
+            this.perBuffer(i, (buffer) => buffer.zoneAcceleration(i)),
+          ),
+        { onlyNear },
+      );
+      this.zones = { field, pass };
+    }
+    world.search.beforeSort.push(() => this.exchange());
+  }
+
+  get sets(): ParticleSet[] {
+    return this.buffers.map(({ stations }) => stations.set);
+  }
+
+  place(): void {
+    const resting = hydrostaticPressures(this.fluid.world.scene);
+    for (const buffer of this.buffers) buffer.place(resting(buffer.opening.body));
+  }
+
+  start(): void {
+    for (const buffer of this.buffers) buffer.start();
+  }
+
+  prepare(): void {
+    for (const buffer of this.buffers) buffer.prepare();
+    this.zones?.pass.run();
+  }
+
+  afterStep(step: number): void {
+    for (const buffer of this.buffers) buffer.afterStep(step);
+  }
+
+  acceleration(i: Particle, acceleration: Vector): Vector {
+    return this.fluid.isHeld(i).choose(this.zones?.field.of(i) ?? Vector.zero(acceleration.size), acceleration);
+  }
+
+  densityRate(i: Particle, rate: Scalar): Scalar {
+    return this.fluid.isHeld(i).choose(0, rate);
+  }
+
+  motion(i: Particle, velocity: Vector): Vector {
+    const normal = this.perBuffer(i, ({ frame }) => frame.normal);
+    return this.fluid.isHeld(i).choose(normal.mul(normal.dot(this.fluid.velocity.of(i))), velocity);
+  }
+
+  /** The mass that has entered through an opening so far; a free stream also has the mass that left at its far end. */
+  massInstrument(opening: Opening): Instrument {
+    const unit = amountUnit('kg', this.fluid.set.dimension);
+    const [own, far] = [...this.buffers, ...this.exits].filter((part) => part.opening === opening);
+    return {
+      headings: ['mass in', ...(far ? ['mass out'] : [])].map((name) => ({ name, unit })),
+      read: () => [[own.state.massIn, ...(far ? [-far.state.massIn] : [])]],
+    };
+  }
+
+  /** A vector that each buffer gives for its own particles; zero for all others. */
+  private perBuffer(i: Particle, value: (buffer: Buffer) => Vector | undefined): Vector {
+    const zero = Vector.zero(this.fluid.set.dimension);
+    return tensorSum([
+      zero,
+      ...this.buffers.map((buffer) =>
+        this.held
+          .of(i)
+          .eq(buffer.number)
+          .choose(value(buffer) ?? zero, zero),
+      ),
+    ]);
+  }
+
+  private exitOf(opening: Opening): Exit | undefined {
+    const { scene, spec } = this.fluid.world;
+    const { section } = opening;
+    const plane = dot(minus(section.center, scene.origin), section.normal);
+    const tally = (): Exit['state'] => this.fluid.world.remember(`exit ${opening.spec.name}`, { massIn: 0 });
+    if (opening.spec.type === 'freeStream') {
+      const end = plane + reachOf(scene, opening);
+      return { opening, state: tally(), isBeyond: (position) => dot(position, section.normal) > end };
+    }
+    if (!opening.isFree) return undefined;
+    const { buffer } = opening;
+    const isBeyond: Exit['isBeyond'] = (position) =>
+      dot(position, section.normal) < plane && buffer.distance(plus(position, scene.origin)) < spec.spacing;
+    return { opening, state: tally(), isBeyond };
+  }
+
+  /** Removed particles leave their places to new ones, so the storage of a steady flow stays the same. */
+  private exchange(): void {
+    const { set, mass } = this.fluid;
+    const gone: number[] = [];
+    for (const buffer of this.buffers) buffer.refill(gone);
+    const axes = set.position.arrays;
+    const position = axes.map(() => 0);
+    for (let particle = 0; particle < set.count && this.exits.length > 0; particle++) {
+      if (this.held.values[particle] !== 0) continue;
+      for (let axis = 0; axis < axes.length; axis++) position[axis] = axes[axis][particle];
+      const exit = this.exits.find(({ isBeyond }) => isBeyond(position));
+      if (!exit) continue;
+      exit.state.massIn -= mass.values[particle];
+      gone.push(particle);
+    }
+    set.remove(gone.sort((a, b) => a - b));
+  }
+}
