@@ -3,6 +3,7 @@ import { kernelRadius } from '../case/fluid-settings.ts';
 import { Complaint, error, InputError } from '../case/problem.ts';
 import { bodyIndex, upOf } from '../case/query.ts';
 import type { OpeningSpec } from '../case/schema/openings.ts';
+import { suggest } from '../case/suggest.ts';
 import { along, dot, middleOf, type Point } from './point.ts';
 import type { Scene } from './scene.ts';
 import { Section, type SectionNode } from './section.ts';
@@ -10,6 +11,7 @@ import type { Shape } from './shape.ts';
 
 /** Particles may move this many spacings before a buffer is refilled, so it is that much deeper than the kernel. */
 export const SPARE_LAYERS = 3;
+const LARGEST_SECTION = 1e6;
 /** Points across an opening for judging it before a run. */
 const SURVEY_POINTS = 24;
 
@@ -40,6 +42,16 @@ export class Opening {
     const gap = (index: number): number => scene.shapes[index].distance(drawn.center);
     this.body =
       spec.body === undefined ? fluids.reduce((a, b) => (gap(b) < gap(a) ? b : a)) : bodyIndex(scene.spec, spec.body);
+    if (!fluids.includes(this.body)) {
+      const names = fluids.map((index) => scene.spec.bodies[index].name);
+      throw new Complaint(`There is no fluid body "${spec.body}".`, suggest(spec.body ?? '', names));
+    }
+    if (drawn.area > LARGEST_SECTION * scene.spec.spacing ** (scene.spec.dimension - 1)) {
+      throw new Complaint(
+        'The opening is over a million particles in section.',
+        'Check its units, or use a coarser spacing.',
+      );
+    }
     this.section = this.facesFluid(drawn) !== spec.flip ? drawn : drawn.flipped();
     this.layers = this.isFree ? 0 : Math.ceil(kernelRadius(scene.spec) / scene.spec.spacing) + SPARE_LAYERS;
   }

@@ -104,7 +104,7 @@ function* rangeProblems(spec: Case): Generator<Problem> {
 
 /** What the schema cannot see, and that needs no geometry: names that must exist, and options that must agree. */
 export const checkConsistency = (spec: Case): Problem[] => [
-  ...(['bodies', 'probes', 'checks'] as const).flatMap((key) => repeatedNames(key, spec[key])),
+  ...(['bodies', 'openings', 'probes', 'checks'] as const).flatMap((key) => repeatedNames(key, spec[key])),
   ...materialProblems(spec),
   ...probeProblems(spec),
   ...spec.checks.flatMap((check, index) => [...checkProblems(spec, check, index)]),

@@ -12,6 +12,8 @@ export interface Influence {
   readonly deformation: Matrix;
   /** The same, with the velocities that the viscous force sees. */
   readonly shear: Matrix;
+  /** ∇μ, from the same pair viscosities as the viscous force. */
+  readonly viscosityGradient: Vector;
   /** Σ Vⱼ∇W. */
   readonly crowding: Vector;
 }

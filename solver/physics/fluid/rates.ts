@@ -47,6 +47,9 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
     divergence: sum((pair, weight) => pair.velocity.dot(ofPair(pair).apply(pair.r)).mul(weight)).neg(),
     deformation,
     shear: deformation,
+    viscosityGradient: sum((pair, weight) =>
+      pair.r.mul(sharesOf(terms, pair, 'friction').sub(fluid.viscosity.of(i).mul(2)).mul(weight)),
+    ),
     crowding: sum((pair, weight) => pair.r.mul(weight)),
   };
   const influences = [fromFluid, ...boundaries.map((boundary) => boundary.influence(i))];
@@ -55,11 +58,11 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
   let pressureForce = all((influence) => influence.pressureForce);
   let viscousForce = all((influence) => influence.viscousForce);
   let divergence = all((influence) => influence.divergence);
+  const own = single?.of(i).assumeSymmetric() ?? Matrix.identity(set.dimension);
+  const gradient = all((influence) => influence.shear).times(own);
   if (single) {
-    const own = single.of(i).assumeSymmetric();
     // On disordered particles the Laplacian's sum also picks up the gradient; it is taken out, as in Fatehi and Manzari (2011).
     const enclosed = fluid.nearSurface?.of(i).complement() ?? 1;
-    const gradient = all((influence) => influence.shear).times(own);
     const stray = gradient
       .apply(all((influence) => influence.crowding))
       .mul(fluid.viscosity.of(i).mul(2).mul(enclosed));
@@ -67,6 +70,10 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
     viscousForce = viscousForce.sub(stray).mul(laplacianScale(own));
     divergence = all((influence) => influence.deformation).dot(own);
   }
+  // ∇·(μ∇vᵀ), which is zero where the viscosity is uniform.
+  viscousForce = viscousForce.add(
+    gradient.transpose().apply(own.apply(all((influence) => influence.viscosityGradient))),
+  );
   const density = fluid.density(i);
   return {
     acceleration: pressureForce.div(density).add(fluid.gravity),

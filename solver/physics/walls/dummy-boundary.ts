@@ -57,6 +57,7 @@ export class DummyBoundary implements FluidBoundary {
       divergence: sum((pair, weight) => closing(pair).dot(pair.r).mul(weight)),
       deformation: sum((pair, weight) => closing(pair).outer(pair.r.mul(weight))),
       shear: sum((pair, weight) => this.slip(i, pair.j).outer(pair.r.mul(weight))).neg(),
+      viscosityGradient: Vector.zero(fluid.set.dimension),
       crowding: sum((pair, weight) => pair.r.mul(weight)),
     };
   }
@@ -66,7 +67,9 @@ export class DummyBoundary implements FluidBoundary {
     const { fluid, surface } = this;
     const sum = (term: (pair: Pair, weight: Scalar) => Vector): Vector =>
       this.wetting
-        .sum(w, (pair) => term(pair, fluid.kernel.slope(pair).mul(fluid.volume.of(pair.j))))
+        .sum(w, (pair) =>
+          term(pair, fluid.kernel.slope(pair).mul(fluid.isHeld(pair.j).choose(0, fluid.volume.of(pair.j)))),
+        )
         .mul(surface.volume.of(w));
 
     return {

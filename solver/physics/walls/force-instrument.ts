@@ -16,7 +16,7 @@ export function forceInstrument(
   const index = bodyIndex(spec, probe.body);
   const boundary = boundaries.find(({ surface }) => surface.bodies.includes(index));
   if (!boundary) return undefined;
-  const { set, bodies } = boundary.surface;
+  const { set, bodies, normal, depth } = boundary.surface;
   const pivot = vector(minus(probe.about ?? middleOf(scene.shapes[index].bounds), scene.origin));
   const [axes, torqueAxes] = [false, true].map((rotational) => vectorAxes(spec.dimension, rotational));
   const measure = gather(
@@ -24,7 +24,9 @@ export function forceInstrument(
     (w) => {
       const { pressure, viscous } = boundary.reaction(w);
       const force = pressure.add(viscous);
-      const torque = set.position.of(w).sub(pivot).cross(force);
+      // Friction acts on the surface, not at the particle behind it.
+      const arm = set.position.of(w).sub(pivot);
+      const torque = arm.cross(force).add(normal.of(w).mul(depth.of(w)).cross(viscous));
       const own = set.perBody(bodies.map((body) => Number(body === index))).of(w);
       return sumsWhere(own, [
         ...force.parts,
