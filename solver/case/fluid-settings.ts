@@ -139,6 +139,7 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
     formulation,
     cavitates,
     ambientPressure: openings.ambientPressure,
+    acousticDamping: method.acousticDamping ?? (formulation === 'consistent' && !riemann ? 1 : 0),
     surfaceHistory: method.surfaceHistory ?? !cavitates,
     gradientCorrection: method.gradientCorrection ?? formulation === 'consistent',
     shifting: method.shifting ?? (cavitates && formulation === 'conservative' && spec.openings.length === 0 ? 0 : 1),

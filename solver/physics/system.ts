@@ -87,6 +87,8 @@ export interface System {
   /** Takes one step, and leaves the neighbour lists valid. */
   advance(step: number): void;
   fault(): Fault | undefined;
+  /** Whether a quasi-static run has nothing more to wait for. */
+  settled?(): boolean;
   /** Particles that left the domain, and the largest relative change of density. */
   health(): { readonly lost: number; readonly densityDeviation: number };
   snapshots(): Snapshot[];

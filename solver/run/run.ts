@@ -126,6 +126,13 @@ export class Run {
     return this.ready.scene.spec.time.end;
   }
 
+  /** At the end time, or at the first probe time after everything has come to rest. */
+  private get isOver(): boolean {
+    const { clock, physics } = this.simulation;
+    const resting = physics.systems.every((system) => system.settled?.());
+    return clock.time >= this.end || (resting && isDue(clock.time, this.recorder.state.intervals.probeEvery));
+  }
+
   /** Runs until the end, a stop or a failure, and releases the threads. A failure is reported in the record. */
   async finish(): Promise<RunRecord> {
     try {
@@ -211,7 +218,7 @@ export class Run {
     };
     simulation.world.engine.seconds.clear();
 
-    while (clock.time < this.end && clock.steps < lastStep && !options.signal?.aborted) {
+    while (!this.isOver && clock.steps < lastStep && !options.signal?.aborted) {
       const fault = this.paused ? await setTimeout(LISTEN_EVERY, undefined) : this.step();
       if (fault) return this.fail(fault);
       if (due('checkpoint', 1000 * this.ready.scene.spec.time.checkpointEvery)) this.checkpoint();
@@ -228,7 +235,7 @@ export class Run {
     // A frame of where the run stopped, after the checkpoint: resuming drops it again.
     recorder.writeFrame();
     options.events?.progress?.(this.progress());
-    return this.publish(this.record(clock.time < this.end ? 'stopped' : 'finished'));
+    return this.publish(this.record(this.isOver ? 'finished' : 'stopped'));
   }
 
   private step(): Fault | undefined {
@@ -240,9 +247,9 @@ export class Run {
     simulation.stepTowards(target);
     const fault = simulation.fault();
     const arrived = !fault && clock.time === target;
-    if (arrived) recorder.sample(target === end);
+    if (arrived) recorder.sample(this.isOver);
     this.solveSeconds += (performance.now() - began) / 1000;
-    if (arrived && (target === end || isDue(target, intervals.frameEvery))) recorder.writeFrame();
+    if (arrived && (this.isOver || isDue(target, intervals.frameEvery))) recorder.writeFrame();
     return fault;
   }
 

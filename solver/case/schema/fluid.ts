@@ -134,6 +134,13 @@ export const fluidMethodSchema = group(
       advanced,
       help: 'Molteni’s δ. By default 0.1, and 0 with Riemann fluxes.',
     }).optional(),
+    acousticDamping: quantity({
+      label: 'Acoustic damping',
+      min: 0,
+      max: 2,
+      advanced,
+      help: 'A bulk viscosity, in ρch, that damps sound and leaves the flow alone. By default 1 in the consistent formulation, otherwise 0.',
+    }).optional(),
     densitySummation: flag({
       label: 'Density summation',
       advanced,

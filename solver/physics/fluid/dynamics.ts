@@ -5,6 +5,7 @@ import {
   type Pass,
   type Reduction,
   type Scalar,
+  type ScalarLike,
   type Subject,
   sumOf,
   type Vector,
@@ -127,9 +128,14 @@ export class FluidDynamics {
   }
 
   /** Stores a particle's new velocity and density, and gives what the time step and the health of the run depend on. */
-  settle(i: Subject, velocity: Vector, excessDensity: Scalar): Record<keyof Extremes, Reduction> {
+  settle(
+    i: Subject,
+    velocity: Vector,
+    excessDensity: Scalar,
+    densityRate: ScalarLike,
+  ): Record<keyof Extremes, Reduction> {
     this.fluid.velocity.set(i, velocity);
-    const strain = this.fluid.setDensity(i, excessDensity);
+    const strain = this.fluid.setDensity(i, excessDensity, densityRate);
     const speedSquared = velocity.normSquared();
     // A maximum may pass over a NaN; a sum never does.
     return {

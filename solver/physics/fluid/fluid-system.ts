@@ -50,7 +50,9 @@ export class FluidSystem implements System {
     this.dynamics = new FluidDynamics(fluid, boundaries, this.openings?.extensions ?? []);
     this.integrator = INTEGRATORS[fluid.settings.integrator](this.dynamics);
     this.observer = new FluidObserver(fluid, boundaries[0]?.surface.cloud, this.dynamics.surface, this.openings);
-    this.firstLook = set.pass('integration', (i) => this.dynamics.settle(i, fluid.velocity.of(i), excessDensity.of(i)));
+    this.firstLook = set.pass('integration', (i) =>
+      this.dynamics.settle(i, fluid.velocity.of(i), excessDensity.of(i), 0),
+    );
     this.diffusionRate = -2 * kernel.latticeSum((pair) => kernel.slope(pair));
     this.viscosity = Math.max(...kinematicViscosities(world.spec));
     this.sets = [set, ...(this.openings?.sets ?? [])];

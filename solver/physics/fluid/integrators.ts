@@ -56,7 +56,7 @@ function verlet(dynamics: FluidDynamics): Integrator {
     lastAcceleration.set(i, a);
     lastDensityRate.set(i, rate);
     dynamics.move(i, corrected.add(a.mul(dt.mul(0.5))), dt);
-    return dynamics.settle(i, corrected.add(a.mul(dt)), excessDensity.of(i).add(change));
+    return dynamics.settle(i, corrected.add(a.mul(dt)), excessDensity.of(i).add(change), rate);
   });
   return {
     diffusionLimit: 0.8,
@@ -86,12 +86,13 @@ function predictorCorrector(dynamics: FluidDynamics): Integrator {
       i,
       velocity.of(i).add(rates.acceleration.of(i).mul(half)),
       excessDensity.of(i).add(rates.densityRate.of(i).mul(half)),
+      rates.densityRate.of(i),
     );
   });
   const correct = set.pass('integration', (i) => {
     const end = startVelocity.of(i).add(rates.acceleration.of(i).mul(dt));
     dynamics.move(i, end, half);
-    return dynamics.settle(i, end, startDensity.of(i).add(rates.densityRate.of(i).mul(dt)));
+    return dynamics.settle(i, end, startDensity.of(i).add(rates.densityRate.of(i).mul(dt)), rates.densityRate.of(i));
   });
   return {
     diffusionLimit: 1.6,
@@ -117,7 +118,7 @@ function dualStep(dynamics: FluidDynamics): Integrator {
   const half = dt.mul(0.5);
   const drift = set.pass('integration', (i) => {
     dynamics.move(i, velocity.of(i), half);
-    fluid.setDensity(i, excessDensity.of(i).add(densityRate.of(i).mul(half)));
+    fluid.setDensity(i, excessDensity.of(i).add(densityRate.of(i).mul(half)), densityRate.of(i));
   });
   const forces: Pass<'accelerationSquared'> = set.pass('forces', (i) => {
     const result = dynamics.acceleration(i);
@@ -131,7 +132,7 @@ function dualStep(dynamics: FluidDynamics): Integrator {
   });
   const continuity = set.pass('continuity', (i) => densityRate.set(i, dynamics.densityRate(i)));
   const finish = set.pass('integration', (i) =>
-    dynamics.settle(i, velocity.of(i), excessDensity.of(i).add(densityRate.of(i).mul(half))),
+    dynamics.settle(i, velocity.of(i), excessDensity.of(i).add(densityRate.of(i).mul(half)), densityRate.of(i)),
   );
   return {
     diffusionLimit: 1.6,

@@ -8,6 +8,7 @@ import {
   type Condition,
   type Particle,
   type Scalar,
+  type ScalarLike,
   type Subject,
   scalar,
   type Vector,
@@ -116,7 +117,8 @@ export class FluidParticles {
   }
 
   /** Stores a new density with the pressure and volume that follow from it, and gives the strain ρ/ρ₀ − 1. */
-  setDensity(i: Subject, excess: Scalar): Scalar {
+  setDensity(i: Subject, excess: Scalar, rate: ScalarLike = 0): Scalar {
+    const { acousticDamping, soundSpeed } = this.settings;
     const rest = this.restDensity.of(i);
     // A drop that leaves the bulk would otherwise carry a deep suction into its next impact.
     const bounded = this.settings.cavitates
@@ -126,7 +128,9 @@ export class FluidParticles {
       : excess;
     const strain = bounded.div(rest);
     this.excessDensity.set(i, bounded);
-    this.pressure.set(i, this.equation.pressure(strain).mul(rest));
+    // The acoustic damper of Sun et al. (2023), −αρch ∇·v, with the divergence taken from the rate of density.
+    const damping = scalar(rate).mul(acousticDamping * soundSpeed * this.kernel.h);
+    this.pressure.set(i, this.equation.pressure(strain).mul(rest).add(damping));
     this.volume.set(i, this.mass.of(i).div(rest.add(bounded)));
     return strain;
   }

@@ -31,6 +31,8 @@ export interface BufferFields {
   readonly held: ScalarField;
   /** 1 for those that were in the back part of a buffer when it was last refilled. */
   readonly atBack: ScalarField;
+  /** The speed at which a held particle's line moves towards the fluid. */
+  readonly lineSpeed: ScalarField;
 }
 
 /**
@@ -38,10 +40,12 @@ export interface BufferFields {
  * and take their velocity and pressure from the opening and from the fluid, one from each. Fluid may cross either way.
  */
 export class Buffer {
-  readonly state: { massIn: number; settledOutflow: number; outflow: number };
+  /** `excess` is the mean outflow speed beyond what the inlets explain; what has not settled of it is sound. */
+  readonly state: { massIn: number; settledExcess: number; excess: number };
   readonly stations: Stations;
   readonly frame: SectionFrame;
   readonly ramp: Ramp;
+  private reading = { inflow: 0, wetArea: 0 };
   private readonly surge = new Uniform();
   private readonly yieldingTime: number;
   private readonly holding: Pass<'massIn'>;
@@ -54,14 +58,16 @@ export class Buffer {
   ) {
     const { scene, engine } = fluid.world;
     const { spec } = opening;
-    this.state = fluid.world.remember(`buffer ${number}`, { massIn: 0, settledOutflow: 0, outflow: 0 });
+    this.state = fluid.world.remember(`buffer ${number}`, { massIn: 0, settledExcess: 0, excess: 0 });
     this.frame = new SectionFrame(opening.section, scene.origin);
     this.ramp = new Ramp(fluid, opening);
     this.stations = new Stations(fluid, opening, this.frame, `opening ${number}`);
     const driven = !fluid.settings.freeSurface && openingsOf(scene).some(({ setsSpeed }) => setsSpeed);
     const absorbing = spec.type === 'outlet' && (spec.absorbing ?? driven);
     this.yieldingTime = absorbing ? (YIELDING_CROSSINGS * reachOf(scene, opening)) / fluid.settings.soundSpeed : 0;
-    this.holding = engine.pass('openings', fluid.set, (i) => this.hold(i), { onlyNear: [this.stations.around] });
+    this.holding = engine.pass('openings', fluid.set, (i) => this.recordHolding(i), {
+      onlyNear: [this.stations.around],
+    });
   }
 
   private get zone(): string {
@@ -97,22 +103,24 @@ export class Buffer {
     }
   }
 
-  start(): void {
-    this.readStations();
-    this.state.settledOutflow = this.state.outflow;
-    this.prepare();
+  /** Reads the fluid at the opening; call it before `hold`. */
+  read(): { inflow: number; wetArea: number } {
+    this.reading = this.stations.read();
+    return this.reading;
   }
 
-  prepare(): void {
-    const { state } = this;
-    this.readStations();
-    this.surge.value = this.yieldingTime > 0 ? state.outflow - state.settledOutflow : 0;
+  /** Sets its particles. `expected` is the speed at which the inlets' flow would leave, spread over all outlets. */
+  hold(expected: number, starting: boolean): void {
+    const { state, reading } = this;
+    state.excess = reading.wetArea > 0 ? -reading.inflow / reading.wetArea - expected : 0;
+    if (starting) state.settledExcess = state.excess;
+    this.surge.value = this.yieldingTime > 0 ? state.excess - state.settledExcess : 0;
     state.massIn += this.holding.run().massIn;
   }
 
   afterStep(step: number): void {
     const { state } = this;
-    state.settledOutflow += (state.outflow - state.settledOutflow) * Math.min(1, step / this.yieldingTime);
+    state.settledExcess += (state.excess - state.settledExcess) * Math.min(1, step / this.yieldingTime);
   }
 
   /**
@@ -137,12 +145,7 @@ export class Buffer {
     }
   }
 
-  private readStations(): void {
-    const { inflow, wetArea } = this.stations.read();
-    this.state.outflow = wetArea > 0 ? -inflow / wetArea : 0;
-  }
-
-  private hold(i: Subject): Record<'massIn', Reduction> {
+  private recordHolding(i: Subject): Record<'massIn', Reduction> {
     const { fluid, frame, fields, opening } = this;
     const { set, velocity, mass, volume, restDensity } = fluid;
     const position = set.position.of(i);
@@ -158,7 +161,11 @@ export class Buffer {
     const target = this.target(i);
     const excess = fluid.equation.strainOf(target.pressure.div(restDensity.of(i))).mul(restDensity.of(i));
     fields.held.set(i, is.choose(this.number, was.choose(0, fields.held.of(i))));
-    velocity.set(i, is.choose(target.velocity, velocity.of(i)));
+    // Whatever velocity an outflow zone gives its particles, its lines keep pace with the fluid, or they would pile up.
+    const lineSpeed = target.velocity.dot(frame.normal);
+    const follows = this.zone === 'extrapolated' ? is : is.and(lineSpeed.ge(0));
+    fields.lineSpeed.set(i, is.choose(lineSpeed, fields.lineSpeed.of(i)));
+    velocity.set(i, follows.choose(target.velocity, velocity.of(i)));
     fluid.excessDensity.set(i, is.choose(excess, fluid.excessDensity.of(i)));
     fluid.pressure.set(i, is.choose(target.pressure, fluid.pressure.of(i)));
     // Each keeps its volume, so the volume that flows in is the one that was asked for.
@@ -177,8 +184,7 @@ export class Buffer {
         pressure: fluid.settings.cavitates ? seen.pressure.max(0) : seen.pressure,
       };
     }
-    const follows = this.zone === 'extrapolated' ? seen.wetness.gt(1e-6) : seen.velocity.dot(frame.normal).gt(0);
-    const velocity = follows.choose(seen.velocity, fluid.velocity.of(i));
+    const velocity = seen.wetness.gt(1e-6).choose(seen.velocity, fluid.velocity.of(i));
     const entering = velocity.dot(frame.normal).max(0);
     const density = fluid.restDensity.of(i);
     // Fluid drawn back through an outlet pays for its speed, or backflow would feed on itself (Bruneau and Fabrie 1994).

@@ -35,7 +35,14 @@ export class FreeStream implements FluidExtension {
       const exposed = fluid.exposure(i).gt(0).and(fluid.isHeld(i).not());
       // Eq. 10 where the summed density is the lower, as it is at an edge: the excess shrinks by the share that is filled.
       const excess = exposed.choose(excessDensity.of(i).mul(this.filled.of(i).min(1)), excessDensity.of(i));
-      fluid.setDensity(i, excess);
+      excessDensity.set(i, excess);
+      fluid.pressure.set(
+        i,
+        exposed.choose(
+          fluid.equation.pressure(excess.div(restDensity.of(i))).mul(restDensity.of(i)),
+          fluid.pressure.of(i),
+        ),
+      );
       // Eq. 11.
       const far = inflowSpeed(fluid, opening, vector(minus(swiftest.point, world.scene.origin))).mul(buffer.ramp.share);
       const lag = far.sub(velocity.of(i).dot(frame.normal)).mul(excess.div(restDensity.of(i)).neg().max(0));

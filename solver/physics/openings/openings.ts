@@ -23,6 +23,7 @@ interface Exit {
 export class Openings implements FluidExtension {
   /** The free streams' own extensions, then this one, which has the last word on the particles it holds. */
   readonly extensions: readonly FluidExtension[];
+  private readonly lineSpeed: ScalarField;
   private readonly buffers: readonly Buffer[];
   private readonly exits: readonly Exit[];
   private readonly zones: { readonly field: VectorField; readonly pass: Pass } | undefined;
@@ -33,7 +34,8 @@ export class Openings implements FluidExtension {
   ) {
     const { set, world } = fluid;
     const openings = openingsOf(world.scene);
-    const fields = { held, atBack: set.scalar('atBack') };
+    this.lineSpeed = set.scalar('lineSpeed');
+    const fields = { held, atBack: set.scalar('atBack'), lineSpeed: this.lineSpeed };
     this.buffers = openings.flatMap((opening, k) =>
       opening.isFree ? [] : [new Buffer(fluid, fields, opening, k + 1)],
     );
@@ -74,11 +76,17 @@ export class Openings implements FluidExtension {
   }
 
   start(): void {
-    for (const buffer of this.buffers) buffer.start();
+    this.prepare(true);
   }
 
-  prepare(): void {
-    for (const buffer of this.buffers) buffer.prepare();
+  prepare(starting = false): void {
+    let [inflow, outletArea] = [0, 0];
+    for (const buffer of this.buffers) {
+      const reading = buffer.read();
+      if (buffer.opening.setsSpeed) inflow += reading.inflow;
+      else outletArea += reading.wetArea;
+    }
+    for (const buffer of this.buffers) buffer.hold(outletArea > 0 ? inflow / outletArea : 0, starting);
     this.zones?.pass.run();
   }
 
@@ -96,7 +104,7 @@ export class Openings implements FluidExtension {
 
   motion(i: Particle, velocity: Vector): Vector {
     const normal = this.perBuffer(i, ({ frame }) => frame.normal);
-    return this.fluid.isHeld(i).choose(normal.mul(normal.dot(this.fluid.velocity.of(i))), velocity);
+    return this.fluid.isHeld(i).choose(normal.mul(this.lineSpeed.of(i)), velocity);
   }
 
   /** The mass that has entered through an opening so far; a free stream also has the mass that left at its far end. */
