@@ -8,10 +8,8 @@ export interface Influence {
   readonly viscousForce: Vector;
   /** Σ Vⱼ (vⱼ − vᵢ)·∇W, which is ∇·v before any correction. */
   readonly divergence: Scalar;
-  /** Σ Vⱼ (vⱼ − vᵢ) ⊗ ∇W, for a corrected divergence. */
+  /** Σ Vⱼ (vⱼ − vᵢ) ⊗ ∇W, with the velocity carried on smoothly behind a wall: ∇v before any correction. */
   readonly deformation: Matrix;
-  /** The same, with the velocities that the viscous force sees. */
-  readonly shear: Matrix;
   /** ∇μ, from the same pair viscosities as the viscous force. */
   readonly viscosityGradient: Vector;
   /** Σ Vⱼ∇W. */

@@ -30,7 +30,6 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
       return term({ ...pair, i, velocity: relative, parting: relative.dot(pair.r) }, weight);
     });
 
-  const deformation = sum((pair, weight) => pair.velocity.outer(pair.r.mul(weight))).neg();
   const fromFluid: Influence = {
     pressureForce: sum((pair, weight) =>
       ofPair(pair)
@@ -45,8 +44,7 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
       ),
     ),
     divergence: sum((pair, weight) => pair.velocity.dot(ofPair(pair).apply(pair.r)).mul(weight)).neg(),
-    deformation,
-    shear: deformation,
+    deformation: sum((pair, weight) => pair.velocity.outer(pair.r.mul(weight))).neg(),
     viscosityGradient: sum((pair, weight) =>
       pair.r.mul(sharesOf(terms, pair, 'friction').sub(fluid.viscosity.of(i).mul(2)).mul(weight)),
     ),
@@ -59,7 +57,7 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
   let viscousForce = all((influence) => influence.viscousForce);
   let divergence = all((influence) => influence.divergence);
   const own = single?.of(i).assumeSymmetric() ?? Matrix.identity(set.dimension);
-  const gradient = all((influence) => influence.shear).times(own);
+  const gradient = all((influence) => influence.deformation).times(own);
   if (single) {
     // On disordered particles the Laplacian's sum also picks up the gradient; it is taken out, as in Fatehi and Manzari (2011).
     const enclosed = fluid.nearSurface?.of(i).complement() ?? 1;
@@ -68,7 +66,7 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
       .mul(fluid.viscosity.of(i).mul(2).mul(enclosed));
     pressureForce = own.apply(pressureForce);
     viscousForce = viscousForce.sub(stray).mul(laplacianScale(own));
-    divergence = all((influence) => influence.deformation).dot(own);
+    divergence = gradient.trace();
   }
   // ∇·(μ∇vᵀ), which is zero where the viscosity is uniform.
   viscousForce = viscousForce.add(

@@ -31,7 +31,10 @@ export class DummyBoundary implements FluidBoundary {
     this.volume = surface.volume;
     this.velocity = surface.velocity;
     this.pressure = set.scalar('fluidPressure', { scratch: true });
-    this.ghostVelocity = fluid.isViscous ? set.vector('ghostVelocity', { scratch: true }) : undefined;
+    this.ghostVelocity =
+      fluid.isViscous || fluid.settings.formulation === 'consistent'
+        ? set.vector('ghostVelocity', { scratch: true })
+        : undefined;
     this.extrapolation = set.pass('extrapolation', (w) => this.extrapolate(w), { onlyNear: [this.wetting] });
   }
 
@@ -55,8 +58,7 @@ export class DummyBoundary implements FluidBoundary {
       ).neg(),
       viscousForce: sum((pair, weight) => this.pairFriction(i, pair.j, weight)),
       divergence: sum((pair, weight) => closing(pair).dot(pair.r).mul(weight)),
-      deformation: sum((pair, weight) => closing(pair).outer(pair.r.mul(weight))),
-      shear: sum((pair, weight) => this.slip(i, pair.j).outer(pair.r.mul(weight))).neg(),
+      deformation: sum((pair, weight) => this.slip(i, pair.j).outer(pair.r.mul(weight))).neg(),
       viscosityGradient: Vector.zero(fluid.set.dimension),
       crowding: sum((pair, weight) => pair.r.mul(weight)),
     };
