@@ -1,6 +1,7 @@
 import { sizeOf } from '../geometry/point.ts';
 import type { Scene } from '../geometry/scene.ts';
 import { type FluidSettings, fluidSettings, kernelRadius, kinematicViscosities } from './fluid-settings.ts';
+import { isStructure, structuresCost } from './structure-settings.ts';
 
 /** The coarse lattice for counting has about this many cells along a body. */
 const COUNTING_CELLS = { 2: 400, 3: 48 };
@@ -35,6 +36,7 @@ function estimateCount(scene: Scene, index: number): number {
 function choosePrecision(scene: Scene, fluid: FluidSettings | undefined): Plan['precision'] {
   const { spec } = scene;
   if (spec.precision !== 'auto') return spec.precision;
+  if (spec.bodies.some(isStructure)) return 'double';
   const length = Math.max(...sizeOf(scene.bounds));
   const creeping = fluid && fluid.flowSpeed * length < Math.max(...kinematicViscosities(spec));
   // Beyond this length, single precision blurs the distance between neighbours by over 0.05%.
@@ -59,12 +61,15 @@ export function planRun(scene: Scene): Plan {
   const reach = kernelRadius(spec) / spec.spacing;
   const neighbours = spec.dimension === 2 ? Math.PI * reach ** 2 : (4 / 3) * Math.PI * reach ** 3;
   const width = precision === 'single' ? 1 : 2;
+  const structures = structuresCost(spec, counts);
+  const wet = particles.moving - structures.count;
   const memoryBytes =
-    BASE_MEMORY_BYTES + width * (particles.moving * (50 * spec.dimension + 0.8 * neighbours) + particles.wall * 70);
-  const step = expectedStep(scene, fluid);
+    BASE_MEMORY_BYTES +
+    width * (wet * (50 * spec.dimension + 0.8 * neighbours) + particles.wall * 70 + structures.bytes);
+  const step = Math.min(expectedStep(scene, fluid), structures.step);
   const steps = Math.ceil(spec.time.end / step);
   const evaluations = (fluid?.integrator === 'verlet' ? 1 : 1.8) + (fluid?.shifting ? 0.4 : 0);
-  const pairVisits = steps * evaluations * (particles.moving + particles.wall / 10) * (neighbours + 20);
+  const pairVisits = steps * (evaluations * (wet + particles.wall / 10) * (neighbours + 20) + structures.pairVisits);
   return { fluid, precision, counts, particles, memoryBytes, step, steps, pairVisits };
 }
 

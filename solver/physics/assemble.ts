@@ -1,5 +1,6 @@
 import { FluidSystem } from './fluid/fluid-system.ts';
 import { FluidParticles } from './fluid/particles.ts';
+import { assembleStructures } from './structure/assemble.ts';
 import type { System, World } from './system.ts';
 import { DummyBoundary } from './walls/dummy-boundary.ts';
 import { WallParticles } from './walls/wall-particles.ts';
@@ -18,5 +19,6 @@ export function assemble(world: World): Physics {
     const fluid = new FluidParticles(world, world.plan.fluid);
     systems.push(new FluidSystem(fluid, walls ? [new DummyBoundary(fluid, walls)] : []));
   }
+  systems.push(...assembleStructures(world, walls));
   return { systems, walls };
 }

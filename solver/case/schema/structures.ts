@@ -36,11 +36,6 @@ export const shellBodySchema = variant(
     ...identity,
     thickness: quantity({ label: 'Thickness', unit: 'm', above: 0, help: 'Half lies on each side of the shape.' }),
     flipNormals: flag({ label: 'Flip normals', help: 'Swaps the side on which a pressure pushes.' }).prefault(false),
-    clip: described(
-      shapeSchema,
-      { label: 'Keep only', advanced, help: 'Keeps the part inside this shape, such as a sector of a cylinder.' },
-      'shape',
-    ).optional(),
     ...conditions,
   },
 );
@@ -69,8 +64,13 @@ const hourglassControl = quantity({
   help: 'Multiplies the forces that resist zigzag patterns.',
 }).prefault(1);
 
-const damping = (help: string): ReturnType<typeof quantity> =>
-  quantity({ label: 'Numerical damping', min: 0, max: 100, advanced, help });
+const damping = quantity({
+  label: 'Numerical damping',
+  min: 0,
+  max: 100,
+  advanced,
+  help: 'Multiplies the viscosity that calms ringing.',
+}).prefault(1);
 
 export const solidMethodSchema = group(
   {
@@ -83,7 +83,7 @@ export const solidMethodSchema = group(
       help: 'Essentially non-hourglass, unified non-hourglass, or Ganzenmüller’s force. By default it suits the material.',
     }).optional(),
     hourglassControl,
-    damping: damping('Multiplies the viscosity that calms ringing. By default 1, or 0.125 where it yields.').optional(),
+    damping,
     smoothingRatio,
     cfl,
   },
@@ -96,7 +96,7 @@ export const shellMethodSchema = group(
       'mindlin',
     ),
     hourglassControl,
-    damping: damping('Multiplies the viscosity that calms ringing.').prefault(1),
+    damping,
     smoothingRatio,
     cfl,
   },

@@ -1,0 +1,64 @@
+import type { Body, Case } from './schema/case.ts';
+import type { SolidMaterial } from './schema/solid-materials.ts';
+import type { SolidMethod, StructureBody } from './schema/structures.ts';
+
+export type StabilisationName = NonNullable<SolidMethod['stabilisation']>;
+
+/** A material's stiffness at small strain. */
+export interface Moduli {
+  readonly young: number;
+  readonly bulk: number;
+  readonly shear: number;
+  readonly lame: number;
+}
+
+export const isStructure = (body: Body): body is StructureBody => body.type === 'solid' || body.type === 'shell';
+
+export const solidMaterial = (spec: Case, body: StructureBody): SolidMaterial =>
+  spec.materials[body.material] as SolidMaterial;
+
+export const yields = ({ type }: SolidMaterial): boolean => type === 'plastic' || type === 'viscoplastic';
+
+export function moduliOf(material: SolidMaterial): Moduli {
+  const fromLame = (lame: number, shear: number): Moduli => ({
+    young: (shear * (3 * lame + 2 * shear)) / (lame + shear),
+    bulk: lame + (2 * shear) / 3,
+    shear,
+    lame,
+  });
+  if (material.type === 'muscle') return fromLame(material.lameModulus, material.matrix.a);
+  const { youngModulus, poissonRatio } = material;
+  const shear = youngModulus / (2 * (1 + poissonRatio));
+  return fromLame((2 * shear * poissonRatio) / (1 - 2 * poissonRatio), shear);
+}
+
+/** The speed of the fastest wave before any strain: in a shell, that of plane stress. */
+export function waveSpeed(spec: Case, body: StructureBody): number {
+  const material = solidMaterial(spec, body);
+  const { lame, shear } = moduliOf(material);
+  const inPlane = body.type === 'shell' ? (2 * lame * shear) / (lame + 2 * shear) : lame;
+  return Math.sqrt((inPlane + 2 * shear) / material.density);
+}
+
+/** The essential form is the most accurate at coarse spacing, but it is elastic and would resist flow. */
+export const stabilisationOf = (spec: Case, body: StructureBody): StabilisationName =>
+  spec.methods.solid.stabilisation ?? (yields(solidMaterial(spec, body)) ? 'unified' : 'essential');
+
+/** What a case's structures are expected to take: the time step, pair visits a step, and bytes in single precision. */
+export function structuresCost(
+  spec: Case,
+  counts: readonly number[],
+): Record<'count' | 'step' | 'pairVisits' | 'bytes', number> {
+  const cost = { count: 0, step: Infinity, pairVisits: 0, bytes: 0 };
+  spec.bodies.forEach((body, index) => {
+    if (!isStructure(body)) return;
+    const { smoothingRatio, cfl } = spec.methods[body.type];
+    const across = spec.dimension - Number(body.type === 'shell');
+    const neighbours = [2, Math.PI, (4 / 3) * Math.PI][across - 1] * (2 * smoothingRatio) ** across;
+    cost.count += counts[index];
+    cost.step = Math.min(cost.step, (cfl * smoothingRatio * spec.spacing) / waveSpeed(spec, body));
+    cost.pairVisits += counts[index] * 2 * (neighbours + 20);
+    cost.bytes += counts[index] * (35 * spec.dimension ** 2 + neighbours / 2);
+  });
+  return cost;
+}

@@ -1,0 +1,164 @@
+import { moduliOf, stabilisationOf, yields } from '../../case/structure-settings.ts';
+import { type Matrix, type Particle, type Scalar, type Subject, scalar, Vector } from '../../compute/index.ts';
+import { meshOf } from '../../geometry/mesh.ts';
+import { forEachPiece } from '../../geometry/pieces.ts';
+import type { Point } from '../../geometry/point.ts';
+import type { Shape } from '../../geometry/shape.ts';
+import { momentShare } from '../../particles/correction.ts';
+import type { MatrixField, Property, VectorField } from '../../particles/field.ts';
+import type { Pair } from '../../particles/neighbour-list.ts';
+import { formulaAt } from '../formula.ts';
+import { materialModel } from '../materials/library.ts';
+import {
+  eigenvalueBound,
+  inPlane,
+  inSpace,
+  leftStretch,
+  type MaterialModel,
+  packed,
+  type Response,
+  unpacked,
+  vonMises,
+} from '../materials/model.ts';
+import type { Formulation, Stresses } from '../structure/formulation.ts';
+import type { StructureParticles } from '../structure/particles.ts';
+import { STABILISATIONS, type Stabilisation } from './stabilisations.ts';
+
+/** A moment matrix with a smaller determinant belongs to a particle whose neighbours do not span the space. */
+const DEGENERATE = 1e-4;
+
+/** Total Lagrangian SPH with corrected gradients: Wu (2025), eqs. 2.72–2.75. */
+export class TotalLagrangianSolid implements Formulation {
+  readonly deformation: Property<Matrix>;
+  readonly storedEnergy: Property<Scalar>;
+  readonly damping: number;
+  private readonly model: MaterialModel;
+  private readonly stabilisation: Stabilisation;
+  /** F − I. */
+  private readonly gradient: MatrixField;
+  /** B, which is symmetric. */
+  private readonly correction: VectorField;
+  /** P B. */
+  private readonly stress: MatrixField;
+  private readonly history: VectorField;
+
+  constructor(private readonly particles: StructureParticles) {
+    const { set, world, body, material, measure } = particles;
+    const { hourglassControl: strength, damping } = world.spec.methods.solid;
+    const stabilisation = stabilisationOf(world.spec, body);
+    this.model = materialModel(material, set.dimension);
+    this.gradient = set.matrix('gradient');
+    this.correction = set.field('correction', Vector.zero(3 * (set.dimension - 1)));
+    this.stress = set.matrix('stress', { scratch: true });
+    this.history = set.field('history', Vector.zero(this.model.historySize));
+    this.stabilisation = STABILISATIONS[stabilisation]({ particles, gradient: this.gradient, strength, damping });
+    this.damping = stabilisation === 'hourglassForce' ? 0 : damping;
+    this.deformation = { of: (i) => this.gradient.of(i).addDiagonal(1) };
+    this.storedEnergy = {
+      of: (i) =>
+        this.present(i)
+          .energy.add(this.stabilisation.energy?.(i) ?? 0)
+          .mul(measure.of(i)),
+    };
+  }
+
+  prepare(i: Subject): void {
+    const moment = this.particles.neighbours.sum(i, (pair) => momentShare(pair.r, this.weight(pair)));
+    // A whisker one particle thick is carried along without a gradient of its own.
+    const correction = moment.determinant().gt(DEGENERATE).choose(moment.inverse(), moment.mul(0));
+    this.correction.set(i, packed(correction, this.correction.columns.length));
+  }
+
+  strain(i: Subject): ReturnType<Formulation['strain']> {
+    const { particles } = this;
+    const { set, neighbours, material, step } = particles;
+    const correction = unpacked(this.correction.of(i).parts, set.dimension);
+    const gradient = neighbours
+      .sum(i, (pair) => particles.moved(i, pair).outer(pair.r.mul(this.weight(pair))))
+      .times(correction)
+      .neg();
+    const deformation = gradient.addDiagonal(1);
+    const inverse = deformation.inverse();
+    const squeeze = eigenvalueBound(leftStretch(inverse));
+    const response = this.model.respond({
+      deformation: inSpace(deformation),
+      history: this.history.of(i),
+      step,
+      evaluate: (formula) => particles.evaluate(formula, i),
+    });
+    const kirchhoff = inPlane(response.stress, set.dimension).add(this.viscousStress(i, deformation, squeeze));
+    const corrected = kirchhoff.times(inverse.transpose()).times(correction);
+    const { stress, stiffness } = this.stabilisation.store(i, { gradient, correction, response, squeeze });
+    this.gradient.set(i, gradient);
+    this.stress.set(i, stress ? corrected.add(stress) : corrected);
+    if (response.history) this.history.set(i, response.history);
+    return {
+      waveSquared: response.stiffness.mul(squeeze).add(stiffness).div(material.density),
+      volumeRatio: deformation.determinant(),
+    };
+  }
+
+  force(i: Subject): Vector {
+    const { neighbours, measure, material } = this.particles;
+    const kernelGradient = (pair: Pair): Vector => pair.r.mul(this.weight(pair));
+    const own = this.stress.of(i).apply(neighbours.sum(i, kernelGradient));
+    const others = neighbours.sum(i, (pair) => {
+      const divergence = this.stress.of(pair.j).apply(kernelGradient(pair));
+      const stabilising = this.stabilisation.pair?.(i, pair);
+      return stabilising ? divergence.add(stabilising.mul(measure.of(pair.j))) : divergence;
+    });
+    return own.add(others).div(material.density);
+  }
+
+  stresses(i: Particle): Stresses {
+    const { stress, plasticStrain } = this.present(i);
+    const cauchy = stress.div(this.deformation.of(i).determinant());
+    return { pressure: cauchy.trace().div(-3), vonMises: vonMises(cauchy), plasticStrain };
+  }
+
+  forEachExposed(region: Shape | undefined, visit: (particle: number, share: number, area: Point) => void): void {
+    const { particles } = this;
+    const spread = (middle: Point, area: Point): void => {
+      for (const { index, weight } of particles.sharesAt(middle) ?? []) visit(index, weight, area);
+    };
+    const mesh = meshOf(particles.world.scene.shapes[particles.index], particles.spacing);
+    forEachPiece(mesh, particles.spacing, spread, region);
+  }
+
+  reach(i: Particle, direction: Vector): Scalar {
+    return this.deformation
+      .of(i)
+      .transpose()
+      .apply(direction)
+      .norm()
+      .mul(this.particles.spacing / 2);
+  }
+
+  private weight(pair: Pair): Scalar {
+    return this.particles.kernel.slope(pair).mul(this.particles.measure.of(pair.j));
+  }
+
+  /** The material as the last step left it. */
+  private present(i: Particle): Response {
+    const { world, reference } = this.particles;
+    return this.model.respond({
+      deformation: inSpace(this.deformation.of(i)),
+      history: this.history.of(i),
+      step: scalar(0),
+      evaluate: (formula) => formulaAt(world, formula, reference.of(i)),
+    });
+  }
+
+  /**
+   * Eq. 2.75, with the rate of deformation taken from the change in C so that no rotation shows in it, and with h
+   * shrinking as the material is squeezed.
+   */
+  private viscousStress(i: Particle, deformation: Matrix, squeeze: Scalar): Matrix {
+    const { material, kernel, perStep } = this.particles;
+    const viscosity = (this.damping * Math.sqrt(moduliOf(material).bulk * material.density) * kernel.h) / 2;
+    const before = leftStretch(this.deformation.of(i).times(deformation.inverse()).transpose());
+    const stress = before.addDiagonal(-1).mul(perStep.mul(-viscosity / 2).div(squeeze.sqrt()));
+    // In shear it would rival the yield stress, so where the material flows it acts on the volume alone.
+    return yields(material) ? stress.sub(stress.deviator()) : stress;
+  }
+}
