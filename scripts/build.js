@@ -10,6 +10,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const NODE_ENTRIES = {
   cli: 'electron/command-line.ts',
   'solver-process': 'solver/run/solver-process.ts',
+  desktop: 'electron/main.ts',
   worker: 'solver/particles/worker.ts',
 };
 
@@ -32,6 +33,17 @@ await build({
   format: 'esm',
   target: 'node20',
   sourcemap: true,
+  logLevel: 'warning',
+});
+
+// A sandboxed preload script must be one CommonJS file.
+await build({
+  absWorkingDir: root,
+  entryPoints: ['electron/preload.ts'],
+  outfile: 'dist/preload.cjs',
+  bundle: true,
+  external: ['electron'],
+  format: 'cjs',
   logLevel: 'warning',
 });
 

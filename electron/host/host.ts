@@ -27,8 +27,6 @@ import { Solvers } from './solvers.ts';
 import { plainName, UserData } from './user-data.ts';
 
 export interface HostOptions {
-  /** A case file, run folder or gallery name to open first. */
-  readonly target?: string;
   /** Folders that windows may read and write, besides the user's workspace and those of recent cases. */
   readonly folders?: readonly string[];
   /** Replaces the usual places of the workspace, recent cases and drafts. */
@@ -79,35 +77,34 @@ export class Host {
   private readonly solvers = new Solvers((event) => this.tell(event));
   private readonly user: UserData;
   private readonly answers: Answers;
+  private target?: OpenTarget;
 
-  constructor({ target, folders = [], home, chooseFile }: HostOptions = {}) {
+  constructor({ folders = [], home, chooseFile }: HostOptions = {}) {
     this.user = new UserData(home);
     for (const folder of [...folders, this.user.workspace]) this.access.grant(folder);
-    for (const { path } of this.user.recent()) this.access.grant(dirname(path));
-    const launchTarget = target === undefined ? undefined : this.admit(target);
-    this.answers = {
-      launchTarget: () => launchTarget,
-      ...this.fileAnswers(chooseFile),
-      ...this.runAnswers(),
-    } as Answers;
+    for (const { path } of this.user.recent()) this.cases.grant(path);
+    const launchTarget = (): OpenTarget | undefined => this.target;
+    this.answers = { launchTarget, ...this.fileAnswers(chooseFile), ...this.runAnswers() } as Answers;
   }
 
   get isBusy(): boolean {
     return Object.keys(this.solvers.activities).length > 0;
   }
 
-  /** Opens up what the user named outside any window, and says what it is. */
-  admit(name: string): OpenTarget {
-    if (isRunFolder(name)) {
-      const folder = this.access.grant(name);
-      const owner = caseOfRun(folder);
+  /** Opens a case file, run folder or gallery case that the user named outside any window, from the folder `from`. */
+  open(name: string, from = process.cwd()): void {
+    const path = resolve(from, name);
+    if (isRunFolder(path)) {
+      const owner = caseOfRun(path);
       if (owner) this.cases.grant(owner);
-      return { kind: 'run', name: folder };
+      this.target = { kind: 'run', name: this.access.grant(path) };
+    } else if (galleryNames().includes(name) && !statSync(path, { throwIfNoEntry: false })?.isFile()) {
+      this.target = { kind: 'gallery', name };
+    } else {
+      this.target = { kind: 'case', name: locateCase(existsSync(path) ? path : name) };
+      this.cases.grant(this.target.name);
     }
-    const path = resolve(locateCase(name));
-    if (galleryNames().includes(name) && path === galleryFile(name)) return { kind: 'gallery', name };
-    this.cases.grant(path);
-    return { kind: 'case', name: path };
+    this.tell({ kind: 'open', target: this.target });
   }
 
   connect(send: (packet: Uint8Array) => void): Connection {

@@ -167,3 +167,6 @@ export interface Bridge {
   send(packet: Uint8Array): void;
   listen(receive: (packet: Uint8Array) => void): void;
 }
+
+/** The one IPC channel of the desktop shell. */
+export const CHANNEL = 'spindrift';

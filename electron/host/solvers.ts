@@ -40,6 +40,8 @@ export class Solvers {
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       // The solver makes little garbage, so a small young heap saves memory at no cost.
       execArgv: ['--max-semi-space-size=1'],
+      // Under Electron, the Node.js that launched it if there was one, or else Electron's own.
+      execPath: process.env.SPINDRIFT_NODE ?? process.execPath,
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
     });
     let outcome: RunEvent | undefined;
