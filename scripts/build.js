@@ -11,11 +11,13 @@ const NODE_ENTRIES = {
   cli: 'electron/command-line.ts',
   'solver-process': 'solver/run/solver-process.ts',
   desktop: 'electron/main.ts',
+  'report-worker': 'solver/report/worker.ts',
+  thumbnails: 'scripts/thumbnails.ts',
   worker: 'solver/particles/worker.ts',
 };
 
-rmSync(join(root, 'dist', 'chunks'), { recursive: true, force: true });
-await build({
+const { metafile } = await build({
+  metafile: true,
   absWorkingDir: root,
   entryPoints: NODE_ENTRIES,
   outdir: 'dist',
@@ -23,7 +25,7 @@ await build({
   splitting: true,
   chunkNames: 'chunks/[hash]',
   // The rest is bundled, which starts faster and in less memory. These load files of their own.
-  external: ['koffi', 'wabt', 'pdfkit', 'ws', 'electron'],
+  external: ['koffi', 'wabt', 'pdfkit', 'fontkit', 'ws', 'electron'],
   mainFields: ['module', 'main'],
   minifyWhitespace: true,
   banner: {
@@ -35,6 +37,10 @@ await build({
   sourcemap: true,
   logLevel: 'warning',
 });
+
+for (const name of readdirSync(join(root, 'dist', 'chunks'))) {
+  if (!metafile.outputs[`dist/chunks/${name}`]) rmSync(join(root, 'dist', 'chunks', name));
+}
 
 // A sandboxed preload script must be one CommonJS file.
 await build({

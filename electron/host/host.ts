@@ -1,11 +1,14 @@
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { caseName } from '../../solver/case/name.ts';
 import { InputError } from '../../solver/case/problem.ts';
 import { defaultBackend, galleryCases } from '../../solver/cli/installation.ts';
 import { installedFile, VERSION } from '../../solver/install.ts';
 import { readRunNote, writeRunNote } from '../../solver/report/run-notes.ts';
+import type { ReportJob } from '../../solver/report/worker.ts';
 import { writeAtomically } from '../../solver/results/atomic-file.ts';
 import { CASE_FILE } from '../../solver/results/layout.ts';
 import { listFrames, readRecord, requireIdle } from '../../solver/results/run-folder.ts';
@@ -52,6 +55,12 @@ const LARGEST_RUN_FILE_BYTES = 2e9;
 function thumbnailOf(name: string): string | undefined {
   const path = installedFile('assets', 'thumbnails', `${name}.png`);
   return existsSync(path) ? `data:image/png;base64,${readFileSync(path, 'base64')}` : undefined;
+}
+
+async function inThread<Result>(workerData: ReportJob): Promise<Result> {
+  const worker = new Worker(installedFile('dist', 'report-worker.js'), { workerData, execArgv: [] });
+  worker.unref();
+  return (await once(worker, 'message'))[0];
 }
 
 function explain(thrown: unknown): string {
@@ -215,6 +224,8 @@ export class Host {
       },
       readRunNote: (folder, name) => readRunNote(runFolder(folder), plainName(name)),
       writeRunNote: (folder, name, value) => writeRunNote(runFolder(folder), plainName(name), value),
+      draftReport: (folder) => inThread({ folder: runFolder(folder) }),
+      printReport: (report, format) => inThread({ report, format }),
     };
   }
 }

@@ -1,5 +1,7 @@
 import type { Problem } from '../../solver/case/problem.ts';
 import type { CaseFiles } from '../../solver/case/read.ts';
+import type { ReportDocument } from '../../solver/report/document.ts';
+import type { ReportFormat } from '../../solver/report/print.ts';
 import type { FrameEntry } from '../../solver/results/layout.ts';
 import type { RunRecord } from '../../solver/results/record.ts';
 import type { SolverEvent } from '../../solver/run/messages.ts';
@@ -134,6 +136,10 @@ export interface HostCalls {
   /** JSON kept with a run under a plain name, such as "report". */
   readRunNote(folder: string, name: string): unknown;
   writeRunNote(folder: string, name: string, value: unknown): void;
+
+  /** Every section of a run's report, before its outline is applied. */
+  draftReport(folder: string): ReportDocument;
+  printReport(report: ReportDocument, format: ReportFormat): Uint8Array;
 }
 
 export interface OpenTarget {

@@ -5,6 +5,7 @@ import type { GalleryEntry } from '../../electron/host/protocol.ts';
 import { openTarget } from '../shell/actions.ts';
 import { showError } from '../state/app.ts';
 import { host } from '../state/host.ts';
+import { StartPanel } from './StartPanel.tsx';
 import './gallery.css';
 
 const [FIRST_GROUP, LAST_GROUP] = ['Free surface', 'Benchmarks'];
@@ -63,7 +64,8 @@ export function Gallery(): ReactElement {
   useEffect(() => void host.gallery().then(setEntries, showError), []);
   const found = entries?.filter((entry) => matches(entry, search)) ?? [];
   return (
-    <div className="gallery">
+    <div className="split">
+      <StartPanel />
       <div className="gallery-cases">
         <Group justify="space-between" align="flex-end">
           <div>

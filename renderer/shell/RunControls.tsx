@@ -8,11 +8,9 @@ import {
 import type { ReactElement } from 'react';
 import type { Activity } from '../../electron/host/protocol.ts';
 import { formatDuration } from '../../solver/case/format.ts';
-import { showError, showScreen } from '../state/app.ts';
+import { runCommand } from '../commands/registry.ts';
 import { useDocument } from '../state/document.ts';
-import { host } from '../state/host.ts';
-import { resumeRun, shownActivity, useRun } from '../state/run.ts';
-import { runCase } from './actions.ts';
+import { shownActivity, useRun } from '../state/run.ts';
 
 function statusOf({ phase, progress }: Activity): string {
   if (phase === 'stopping') return 'Saving a checkpoint';
@@ -22,10 +20,10 @@ function statusOf({ phase, progress }: Activity): string {
   return progress.secondsLeft === undefined ? done : `${done}, ${formatDuration(progress.secondsLeft)} left`;
 }
 
-function Steering({ folder, activity }: { readonly folder: string; readonly activity: Activity }): ReactElement {
+function Steering({ activity }: { readonly activity: Activity }): ReactElement {
   const { phase, progress } = activity;
   const paused = phase === 'paused';
-  const steer = (command: 'pause' | 'proceed' | 'stop'): void => void host.steerRun(folder, command).catch(showError);
+  const steer = (command: 'pause' | 'proceed' | 'stop'): void => void runCommand(`run.${command}`);
   return (
     <>
       <Stack gap={2} w={170}>
@@ -66,18 +64,17 @@ function Steering({ folder, activity }: { readonly folder: string; readonly acti
 }
 
 export function RunControls(): ReactElement {
-  const folder = useRun((state) => state.folder);
   const activity = useRun(shownActivity);
   const stopped = useRun((state) => state.run?.record.status === 'stopped');
   const isOpen = useDocument((state) => state.isOpen);
-  if (folder && activity) return <Steering folder={folder} activity={activity} />;
+  if (activity) return <Steering activity={activity} />;
   return (
     <Group gap="xs" wrap="nowrap">
-      {folder && stopped && (
+      {stopped && (
         <Button
           variant="default"
           leftSection={<IconPlayerTrackNextFilled size={14} />}
-          onClick={() => resumeRun(folder).then(() => showScreen('results'), showError)}
+          onClick={() => runCommand('run.resume')}
         >
           Resume
         </Button>
@@ -87,7 +84,7 @@ export function RunControls(): ReactElement {
         px={0}
         leftSection={<IconPlayerPlayFilled size={14} />}
         disabled={!isOpen}
-        onClick={() => runCase().catch(showError)}
+        onClick={() => runCommand('run.start')}
       >
         Run
       </Button>

@@ -4,6 +4,7 @@ import { VERSION } from '../install.ts';
 import { addCaseCommands } from './case-commands.ts';
 import { BAD_INPUT, FAILURE } from './command.ts';
 import { addInspectCommand } from './inspect-command.ts';
+import { addReportCommand } from './report-command.ts';
 import { addRunCommands } from './run-commands.ts';
 
 /** Runs the command line. `addWindowCommands` adds those that open a window, which the solver knows nothing of. */
@@ -19,6 +20,7 @@ export async function runCommandLine(
   addCaseCommands(program);
   addInspectCommand(program);
   addRunCommands(program);
+  addReportCommand(program);
   addWindowCommands(program);
   // A reader that stops early, as "| head" does, is no failure.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});

@@ -1,0 +1,126 @@
+import { childAt, fieldsOf, optionOf } from '../case/outline.ts';
+import { bodiesOf } from '../case/query.ts';
+import { type Case, caseSchema } from '../case/schema/case.ts';
+import type { RunRecord } from '../results/record.ts';
+import { capitalised, describeValue } from './describe.ts';
+import { type Block, facts, heading, paragraph, type Section } from './document.ts';
+import { REFERENCES, type ReferenceKey } from './references.ts';
+
+/** A method that a run used: what it is, and whom to cite. False if the run did not use it. */
+type Method = readonly [text: string, ...cited: ReferenceKey[]] | false | undefined;
+
+/** One kind of physics in a run. */
+interface Account {
+  readonly title: string;
+  readonly methods: readonly Method[];
+  /** Its key under `methods` in the case, and those options with their defaults worked out. */
+  readonly options?: readonly [key: string, values: unknown];
+}
+
+type Settings = RunRecord['settings'];
+
+function fluid(spec: Case, { fluid: used }: Settings): Account[] {
+  if (!used) return [];
+  const materials = bodiesOf(spec, 'fluid').map(({ material }) => spec.materials[material]);
+  const isViscous = materials.some((material) => material.type === 'fluid' && material.viscosity > 0);
+  const transported = childAt(used, 'shiftingMethod') === 'transport';
+  const methods: Method[] = [
+    ['weakly compressible SPH', 'monaghan2005'],
+    used.kernel === 'wendland' ? ['the Wendland C² kernel', 'wendland1995'] : [`the ${used.kernel} kernel`],
+    used.stateEquation === 'tait'
+      ? ['Tait’s equation of state', 'monaghan1994']
+      : ['a linear equation of state', 'morris1997'],
+    used.flux === 'riemann' && ['low-dissipation Riemann fluxes', 'zhang2017'],
+    isViscous && ['laminar viscosity', 'morris1997'],
+    childAt(used, 'turbulence') === 'smagorinsky' && ['Smagorinsky’s eddy viscosity', 'alvarado2017'],
+    used.artificialViscosity > 0 && ['artificial viscosity', 'monaghan1992'],
+    used.densityDiffusion > 0 && ['density diffusion', 'molteni2009', 'fourtakas2019'],
+    used.gradientCorrection && ['corrected kernel gradients', 'bonet1999'],
+    used.shifting > 0 && (transported ? ['a transport velocity', 'zhang2023'] : ['particle shifting', 'sun2019']),
+    used.integrator === 'verlet' && ['Verlet time steps'],
+    used.integrator === 'predictorCorrector' && ['predictor–corrector time steps', 'monaghan1989'],
+    used.integrator === 'dualStep' && ['dual time steps', 'zhang2020'],
+  ];
+  const boundaries: Method[] = [
+    bodiesOf(spec, 'wall').length > 0 && ['walls of dummy particles', 'adami2012'],
+    Object.values(spec.periodic).some(Boolean) && ['periodic directions'],
+    spec.openings.length > 0 && ['buffers of particles at the openings'],
+    spec.openings.some(({ type }) => type === 'freeStream') && ['a Lagrangian free stream', 'zhang2023'],
+    spec.openings.some((opening) => opening.type === 'outlet' && opening.zone === 'wave') && [
+      'an outgoing wave equation at the outlet',
+      'alvarado2017',
+    ],
+  ];
+  return [{ title: 'Fluid', methods: [...methods, ...boundaries], options: ['fluid', used] }];
+}
+
+const STABILISATIONS: Record<string, Method> = {
+  essential: ['the essentially non-hourglass formulation', 'wu2023'],
+  unified: ['the unified non-hourglass formulation', 'wu2024unified'],
+  hourglassForce: ['an hourglass control force', 'ganzenmuller2015'],
+};
+
+/** Solids with the same settings share an account. */
+function solids(spec: Case): Account[] {
+  const names = new Map<string, string[]>();
+  for (const body of bodiesOf(spec, 'solid')) {
+    const settings = JSON.stringify(spec.methods.solid);
+    names.set(settings, [...(names.get(settings) ?? []), body.name]);
+  }
+  return Array.from(names, ([settings, bodies]) => ({
+    title: `Solid: ${bodies.join(', ')}`,
+    methods: [
+      ['total Lagrangian SPH', 'wu2025'],
+      ['corrected kernel gradients', 'bonet1999'],
+      STABILISATIONS[JSON.parse(settings).stabilisation],
+    ],
+    options: ['solid', JSON.parse(settings)],
+  }));
+}
+
+const shells = (spec: Case): Account[] =>
+  bodiesOf(spec, 'shell').length > 0
+    ? [
+        {
+          title: 'Shells',
+          methods: [['a single layer of particles that bends and shears', 'wu2024shell']],
+          options: ['shell', spec.methods.shell],
+        },
+      ]
+    : [];
+
+/** A new kind of physics adds its function here. */
+const PHYSICS: readonly ((spec: Case, settings: Settings) => Account[])[] = [fluid, solids, shells];
+
+/** Every option that was in force, two to a row, under the label that the workbench gives it. */
+function optionsTable([key, values]: NonNullable<Account['options']>): Block {
+  const group = new Map(fieldsOf(optionOf(caseSchema.shape.methods))).get(key);
+  const pairs = (group ? fieldsOf(group) : []).flatMap(([name, option]) => {
+    const value = childAt(values, name);
+    const label = { text: option.label ?? name, tone: 'quiet' } as const;
+    return name === 'type' || value === undefined ? [] : [[label, capitalised(describeValue(option, value, value))]];
+  });
+  const half = Math.ceil(pairs.length / 2);
+  const rows = pairs.slice(0, half).map((pair, k) => [...pair, ...(pairs[half + k] ?? ['', ''])]);
+  return { kind: 'table', rows, widths: [0.28, 0.2, 0.32, 0.2] };
+}
+
+/** The methods that a run used, and the list of what they cite. */
+export function methodSections(spec: Case, settings: Settings, resolution: readonly string[][]): [Section, Section] {
+  const cited = new Set<ReferenceKey>();
+  const blocks = PHYSICS.flatMap((account) => account(spec, settings)).flatMap(({ title, methods, options }) => {
+    const phrases = methods.flatMap((method) => {
+      if (!method) return [];
+      const [text, ...keys] = method;
+      for (const key of keys) cited.add(key);
+      return [keys.length > 0 ? `${text} (${keys.map((key) => REFERENCES[key][0]).join('; ')})` : text];
+    });
+    const sentence = `The run used ${new Intl.ListFormat('en-GB').format(phrases)}.`;
+    return [heading(title), paragraph(sentence), ...(options ? [optionsTable(options)] : [])];
+  });
+  const entries = [...cited].map((key) => REFERENCES[key]).sort(([a], [b]) => a.localeCompare(b));
+  return [
+    { id: 'methods', title: 'Methods and resolution', blocks: [facts(resolution), ...blocks] },
+    { id: 'references', title: 'References', blocks: entries.map(([, entry]) => paragraph(entry)) },
+  ];
+}

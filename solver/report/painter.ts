@@ -1,0 +1,164 @@
+import { upOf } from '../case/query.ts';
+import { areaVector, cellCount, cornersOf, type Mesh, meshOf } from '../geometry/mesh.ts';
+import { type Bounds, dot, grown, middleOf, minus, type Point, sizeOf, unit } from '../geometry/point.ts';
+import { colourAt, type Rgb } from '../results/colour-maps.ts';
+import type { Drawing } from '../results/drawing.ts';
+import type { ValuedMesh } from '../results/grid-mesh.ts';
+import type { RunContext } from '../results/run-context.ts';
+import type { Camera } from '../results/view.ts';
+import { Raster, type Spot } from './raster.ts';
+
+export interface Palette {
+  readonly background: Rgb;
+  readonly wall: Rgb;
+  readonly ink: Rgb;
+}
+
+export const ON_PAPER: Palette = { background: [255, 255, 255], wall: [200, 205, 213], ink: [33, 37, 41] };
+
+const cross = (a: Point, b: Point): number[] =>
+  [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
+export const inSpace = (point: Point): number[] => [point[0], point[1], point[2] ?? 0];
+
+/** An orthographic view: the directions of the picture's right, top and viewer, and what it spans. */
+export interface Lens {
+  readonly axes: readonly Point[];
+  readonly focus: Point;
+  /** Half the width and height that must be in the picture. */
+  readonly half: readonly number[];
+}
+
+function axesOf(towards: Point, up: Point): Point[] {
+  const right = unit(cross(up, towards));
+  return [right, cross(unit(towards), right), unit(towards)];
+}
+
+/** Straight on in 2D, and from above and in front in 3D. */
+export function lensAround({ spec }: RunContext, bounds: Bounds): Lens {
+  const yIsUp = spec.gravity && Math.abs(upOf(spec)[1]) > Math.abs(upOf(spec)[2] ?? 0);
+  const inRoom = yIsUp ? axesOf([0.55, 0.55, 1], [0, 1, 0]) : axesOf([0.55, -1, 0.55], [0, 0, 1]);
+  const axes = spec.dimension === 2 ? axesOf([0, 0, 1], [0, 1, 0]) : inRoom;
+  const size = inSpace(sizeOf(grown(bounds, 3 * spec.spacing)));
+  return { axes, focus: inSpace(middleOf(bounds)), half: axes.map((axis) => 0.51 * dot(axis.map(Math.abs), size)) };
+}
+
+/** The camera's direction and zoom, without the empty margins that a window has around the scene. */
+export function lensOf({ position, focalPoint, viewUp, parallelScale = Infinity }: Camera, bounds: Bounds): Lens {
+  const axes = axesOf(minus(position, focalPoint), viewUp);
+  const offset = minus(inSpace(middleOf(bounds)), focalPoint);
+  const spans = [1.7 * parallelScale, parallelScale].map((seen, k) => {
+    const [middle, half] = [dot(offset, axes[k]), 0.53 * dot(axes[k].map(Math.abs), inSpace(sizeOf(bounds)))];
+    const [low, high] = [Math.max(-seen, middle - half), Math.min(seen, middle + half)];
+    return low < high ? { shift: (low + high) / 2, half: (high - low) / 2 } : { shift: 0, half: seen };
+  });
+  const focus = focalPoint.map((x, k) => x + spans[0].shift * axes[0][k] + spans[1].shift * axes[1][k]);
+  return { axes, focus, half: spans.map(({ half }) => half) };
+}
+
+/** Pixels for each metre, in a picture of this size. */
+export const zoomOf = ({ half }: Lens, width: number, height: number): number =>
+  Math.min(width / half[0], height / half[1]) / 2;
+
+export function projector(lens: Lens, width: number, height: number): (point: Point) => Spot {
+  const [zoom, [right, top, near]] = [zoomOf(lens, width, height), lens.axes];
+  return (point) => {
+    const offset = minus(inSpace(point), lens.focus);
+    return [width / 2 + zoom * dot(offset, right), height / 2 - zoom * dot(offset, top), zoom * dot(offset, near)];
+  };
+}
+
+const pointAt = (positions: ArrayLike<number>, k: number): Point => [
+  positions[3 * k],
+  positions[3 * k + 1],
+  positions[3 * k + 2],
+];
+
+const wallMeshes = new WeakMap<RunContext, { mesh: Mesh; vessel: boolean }[]>();
+
+function wallsOf(context: RunContext): { mesh: Mesh; vessel: boolean }[] {
+  const walls =
+    wallMeshes.get(context) ??
+    context.spec.bodies.flatMap((body, index) =>
+      body.type === 'wall' ? [{ mesh: meshOf(context.scene.shapes[index]), vessel: body.wetted === 'inside' }] : [],
+    );
+  wallMeshes.set(context, walls);
+  return walls;
+}
+
+export interface Canvas {
+  readonly width: number;
+  readonly height: number;
+  readonly lens: Lens;
+  readonly walls: boolean;
+  readonly palette: Palette;
+}
+
+/** Paints a drawing as the workbench would show it. */
+export function paint(context: RunContext, drawing: Drawing, { width, height, lens, walls, palette }: Canvas): Raster {
+  const { dimension, spacing } = context.spec;
+  const raster = new Raster(width, height, palette.background);
+  const [place, zoom] = [projector(lens, width, height), zoomOf(lens, width, height)];
+  const colourOf = (value: number): Rgb => colourAt(drawing.legend, value);
+  const lamp = unit([0, 1, 2].map((k) => 0.25 * lens.axes[0][k] + 0.7 * lens.axes[1][k] + lens.axes[2][k]));
+  const lightOn = (normal: Point): number => (dimension === 2 ? 1 : 0.62 + 0.42 * Math.abs(dot(unit(normal), lamp)));
+  const eachCell = (
+    { positions, cells, values }: ValuedMesh,
+    corners: number,
+    draw: (points: Point[], values: number[]) => void,
+  ): void => {
+    for (let first = 0; first < cells.length; first += corners) {
+      const vertices = Array.from(cells.subarray(first, first + corners));
+      draw(
+        vertices.map((k) => pointAt(positions, k)),
+        vertices.map((k) => values[k]),
+      );
+    }
+  };
+  // Of a vessel only the far side is drawn, so that one sees into it. Obstacles come last, and let a little through.
+  const wallFaces = (vessels: boolean): void => {
+    for (const { mesh } of walls && dimension === 3
+      ? wallsOf(context).filter(({ vessel }) => vessel === vessels)
+      : []) {
+      for (let cell = 0; cell < cellCount(mesh); cell++) {
+        const normal = areaVector(mesh, cell);
+        if (dot(normal, lens.axes[2]) < 0 !== vessels) continue;
+        raster.triangle(
+          cornersOf(mesh, cell).map(place),
+          [0, 0, 0],
+          () => palette.wall,
+          lightOn(normal),
+          vessels ? 0.45 : 0.85,
+        );
+      }
+    }
+  };
+
+  wallFaces(true);
+  // In a plane the wall particles show where a wall is open, which its shape does not.
+  if (walls && dimension === 2 && context.walls) {
+    for (const k of context.walls.indices) {
+      const [x, y] = place(pointAt(context.walls.frame.position, k));
+      raster.ball([x, y, -2 * width], 0.72 * spacing * zoom, palette.wall, 0);
+    }
+  }
+  for (const mesh of drawing.triangles) {
+    eachCell(mesh, 3, ([a, b, c], values) =>
+      raster.triangle([a, b, c].map(place), values, colourOf, lightOn(cross(minus(b, a), minus(c, a)))),
+    );
+  }
+  if (drawing.particles) {
+    const { positions, values, radius } = drawing.particles;
+    // Discs too small to make out are widened until they touch, which avoids moiré.
+    const size = radius * zoom * (dimension === 2 && radius * zoom < 8 ? 1.3 : 1);
+    for (let k = 0; k < values.length; k++)
+      raster.ball(place(pointAt(positions, k)), size, colourOf(values[k]), dimension === 2 ? 0 : 1);
+  }
+  for (const lines of drawing.lines) {
+    const lifted = (point: Point): Spot => place(dimension === 2 ? [point[0], point[1], 2 * spacing] : point);
+    eachCell(lines, 2, ([from, to], [value]) =>
+      raster.line(lifted(from), lifted(to), width / 700, lines.plain ? palette.ink : colourOf(value)),
+    );
+  }
+  wallFaces(false);
+  return raster;
+}

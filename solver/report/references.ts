@@ -1,0 +1,85 @@
+/** What the methods cite: the form used in the text, and the full entry. */
+export const REFERENCES = {
+  adami2012: [
+    'Adami et al. 2012',
+    'S. Adami, X. Y. Hu, N. A. Adams (2012). A generalized wall boundary condition for smoothed particle hydrodynamics. J. Comput. Phys. 231, 7057–7075.',
+  ],
+  alvarado2017: [
+    'Alvarado-Rodríguez et al. 2017',
+    'C. E. Alvarado-Rodríguez et al. (2017). Nonreflecting outlet boundary conditions for incompressible flows using SPH. Comput. Fluids 159.',
+  ],
+  bonet1999: [
+    'Bonet and Lok 1999',
+    'J. Bonet, T.-S. L. Lok (1999). Variational and momentum preservation aspects of smooth particle hydrodynamic formulations. Comput. Methods Appl. Mech. Eng. 180, 97–115.',
+  ],
+  fourtakas2019: [
+    'Fourtakas et al. 2019',
+    'G. Fourtakas, J. M. Domínguez, R. Vacondio, B. D. Rogers (2019). Local uniform stencil (LUST) boundary condition for arbitrary 3-D boundaries in parallel smoothed particle hydrodynamics (SPH) models. Comput. Fluids 190, 346–361.',
+  ],
+  ganzenmuller2015: [
+    'Ganzenmüller 2015',
+    'G. C. Ganzenmüller (2015). An hourglass control algorithm for Lagrangian smooth particle hydrodynamics. Comput. Methods Appl. Mech. Eng. 286, 87–106.',
+  ],
+  molteni2009: [
+    'Molteni and Colagrossi 2009',
+    'D. Molteni, A. Colagrossi (2009). A simple procedure to improve the pressure evaluation in hydrodynamic context using the SPH. Comput. Phys. Commun. 180, 861–872.',
+  ],
+  monaghan1989: [
+    'Monaghan 1989',
+    'J. J. Monaghan (1989). On the problem of penetration in particle methods. J. Comput. Phys. 82, 1–15.',
+  ],
+  monaghan1992: [
+    'Monaghan 1992',
+    'J. J. Monaghan (1992). Smoothed particle hydrodynamics. Annu. Rev. Astron. Astrophys. 30, 543–574.',
+  ],
+  monaghan1994: [
+    'Monaghan 1994',
+    'J. J. Monaghan (1994). Simulating free surface flows with SPH. J. Comput. Phys. 110, 399–406.',
+  ],
+  monaghan2005: [
+    'Monaghan 2005',
+    'J. J. Monaghan (2005). Smoothed particle hydrodynamics. Rep. Prog. Phys. 68, 1703–1759.',
+  ],
+  morris1997: [
+    'Morris et al. 1997',
+    'J. P. Morris, P. J. Fox, Y. Zhu (1997). Modeling low Reynolds number incompressible flows using SPH. J. Comput. Phys. 136, 214–226.',
+  ],
+  sun2019: [
+    'Sun et al. 2019',
+    'P. N. Sun, A. Colagrossi, S. Marrone, M. Antuono, A.-M. Zhang (2019). A consistent approach to particle shifting in the δ-Plus-SPH model. Comput. Methods Appl. Mech. Eng. 348, 912–934.',
+  ],
+  wendland1995: [
+    'Wendland 1995',
+    'H. Wendland (1995). Piecewise polynomial, positive definite and compactly supported radial functions of minimal degree. Adv. Comput. Math. 4, 389–396.',
+  ],
+  wu2023: [
+    'Wu et al. 2023',
+    'D. Wu, C. Zhang, X. Tang, X. Hu (2023). An essentially non-hourglass formulation for total Lagrangian smoothed particle hydrodynamics. Comput. Methods Appl. Mech. Eng. 407.',
+  ],
+  wu2024shell: [
+    'Wu et al. 2024b',
+    'D. Wu, C. Zhang, X. Hu (2024b). An SPH formulation for general plate and shell structures with finite deformation and large rotation. J. Comput. Phys. 510.',
+  ],
+  wu2024unified: [
+    'Wu et al. 2024a',
+    'D. Wu, X. Tang, S. Zhang, X. Hu (2024a). Unified non-hourglass formulation for total Lagrangian SPH solid dynamics. Comput. Mech.',
+  ],
+  wu2025: [
+    'Wu 2025',
+    'D. Wu (2025). Smoothed particle hydrodynamics for solid dynamics. Dissertation, Technical University of Munich.',
+  ],
+  zhang2017: [
+    'Zhang et al. 2017',
+    'C. Zhang, X. Y. Hu, N. A. Adams (2017). A weakly compressible SPH method based on a low-dissipation Riemann solver. J. Comput. Phys. 335, 605–620.',
+  ],
+  zhang2020: [
+    'Zhang et al. 2020',
+    'C. Zhang, M. Rezavand, X. Hu (2020). Dual-criteria time stepping for weakly compressible smoothed particle hydrodynamics. J. Comput. Phys. 404, 109135.',
+  ],
+  zhang2023: [
+    'Zhang et al. 2023',
+    'S. Zhang, W. Zhang, C. Zhang, X. Hu (2023). A Lagrangian free-stream boundary condition for weakly compressible smoothed particle hydrodynamics. J. Comput. Phys. 490, 112303.',
+  ],
+} as const satisfies Record<string, readonly [string, string]>;
+
+export type ReferenceKey = keyof typeof REFERENCES;
