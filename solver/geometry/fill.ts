@@ -64,7 +64,9 @@ export function fill(seed: Point, level: number, { up, obstacles, vessels }: Bas
     if (wet[grid.nodeAt(point)]) return true;
     const nodes = grid.around(point);
     if (!nodes.some((node) => wet[node])) return false;
-    const open = nodes.find((node) => wet[node] || (isBelow(grid.pointOf(node)) && clearance(grid.pointOf(node)) > 0));
+    const open = nodes.find(
+      (node) => wet[node] || (isBelow(grid.pointOf(node)) && clearance(grid.pointOf(node)) > grid.step / 4),
+    );
     return wet[open as number] === 1;
   };
   const distance = (point: Point): number => {

@@ -1,7 +1,17 @@
-import { type Bounds, minus, norm, type Point, sizeOf } from './point.ts';
+import { along, type Bounds, minus, norm, type Point, sizeOf } from './point.ts';
 
 /** A grid is made coarser than asked rather than have more nodes than this, by dimension. */
 const MOST_NODES = [0, 0, 100_000, 150_000];
+
+/** How far a ray runs from a point before `clearance` falls to zero, up to `limit`. */
+export function freeRun(clearance: (point: Point) => number, from: Point, direction: Point, limit: number): number {
+  for (let run = 0, steps = 0; run < limit; steps++) {
+    const room = clearance(along(from, direction, run));
+    if (room <= 1e-4 * limit || steps > 60) return run;
+    run += room;
+  }
+  return limit;
+}
 
 export interface FloodRules {
   /** Nodes that the flood may enter, beside being in the open. */
@@ -81,8 +91,8 @@ export class Grid {
   }
 
   /**
-   * Marks the nodes that can be reached from some others. A step is taken only where the clear balls around its two
-   * ends cover it, so no wall is too thin to stop the flood.
+   * Marks the nodes that can be reached from some others. A step is taken only where clear balls cover
+   * it, so no wall is too thin to stop the flood.
    */
   flood(seeds: readonly number[], clearance: (point: Point) => number, { allowed, reached }: FloodRules): Uint8Array {
     const marks = new Uint8Array(this.size);
@@ -101,7 +111,17 @@ export class Grid {
           if (allowed?.(point) === false) room[next] = -Infinity;
           else room[next] = room[node] > 2 * step ? room[node] - step : clearance(point);
         }
-        if (room[next] <= 0 || room[next] + room[node] < 0.999 * step) continue;
+        if (room[next] <= 0) continue;
+        if (
+          room[next] + room[node] <= step &&
+          freeRun(
+            clearance,
+            this.pointOf(node),
+            this.bounds.min.map((_, k) => (k === axis ? by : 0)),
+            step,
+          ) < step
+        )
+          continue;
         marks[next] = 1;
         queue.push(next);
         if (reached?.(next, node)) return marks;

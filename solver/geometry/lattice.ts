@@ -48,6 +48,12 @@ class Ruler {
   }
 }
 
+export function doubled(list: Int32Array): Int32Array<ArrayBuffer> {
+  const longer = new Int32Array(2 * list.length);
+  longer.set(list);
+  return longer;
+}
+
 /** The particles of one body, before they have any physics. */
 export interface Sample {
   readonly count: number;
@@ -76,11 +82,14 @@ export class Lattice {
   fill(region: Shape): Sample {
     const { rulers } = this;
     const dimension = rulers.length;
-    const blocks: number[] = [];
+    let blocks = new Int32Array(96);
+    let used = 0;
     let count = 0;
     const low = rulers.map((ruler, axis) => this.cellRange(ruler, axis, region)[0]);
     const high = rulers.map((ruler, axis) => this.cellRange(ruler, axis, region)[1]);
     const middle = low.map(() => 0);
+    // Blocks are stored from the region's first cell, which may itself be beyond 32 bits.
+    const origin = [...low];
 
     const divide = (): void => {
       let cells = 1;
@@ -97,7 +106,12 @@ export class Lattice {
       const distance = region.distance(middle);
       const reach = Math.sqrt(reachSquared);
       if (distance < -reach) {
-        blocks.push(...low, ...high);
+        if (used === blocks.length) blocks = doubled(blocks);
+        for (let axis = 0; axis < dimension; axis++) {
+          blocks[used + axis] = low[axis] - origin[axis];
+          blocks[used + dimension + axis] = high[axis] - origin[axis];
+        }
+        used += 2 * dimension;
         count += cells;
       } else if (distance < reach && cells > 1) {
         const [start, end] = [low[longest], high[longest]];
@@ -111,8 +125,16 @@ export class Lattice {
       }
     };
     if (low.every((cell, axis) => cell < high[axis])) divide();
-    const packed = Float64Array.from(blocks);
-    return { count, forEach: (visit) => this.visitBlocks(packed, visit) };
+    const packed = blocks.slice(0, used);
+    return { count, forEach: (visit) => this.visitBlocks(packed, origin, visit) };
+  }
+
+  /** The sides of the cell that holds a point. */
+  sidesAt(point: Point): number[] {
+    return this.rulers.map((ruler, axis) => {
+      const cell = ruler.cellAt(point[axis]);
+      return ruler.face(cell + 1) - ruler.face(cell);
+    });
   }
 
   private middle(axis: number, cell: number): number {
@@ -128,14 +150,14 @@ export class Lattice {
     ];
   }
 
-  private visitBlocks(blocks: Float64Array, visit: (point: Point, volume: number) => void): void {
+  private visitBlocks(blocks: Int32Array, origin: Point, visit: (point: Point, volume: number) => void): void {
     const dimension = this.rulers.length;
     const point = this.rulers.map(() => 0);
     const sweep = (block: number, axis: number, volume: number): void => {
       const ruler = this.rulers[axis];
-      let face = ruler.face(blocks[block + axis]);
+      let face = ruler.face(origin[axis] + blocks[block + axis]);
       for (let cell = blocks[block + axis]; cell < blocks[block + dimension + axis]; cell++) {
-        const next = ruler.face(cell + 1);
+        const next = ruler.face(origin[axis] + cell + 1);
         point[axis] = (face + next) / 2;
         if (axis === 0) visit(point, volume * (next - face));
         else sweep(block, axis - 1, volume * (next - face));

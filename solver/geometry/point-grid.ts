@@ -8,12 +8,12 @@ export class PointGrid {
   private readonly next: number[] = [];
   private readonly widths: number[];
   /** The length of each period, or 0. */
-  private readonly lengths: number[];
+  readonly lengths: number[];
   private readonly wraps: number[];
 
   constructor(
     private readonly dimension: number,
-    private readonly reach: number,
+    readonly reach: number,
     periods: Periods = [],
   ) {
     this.lengths = [0, 1, 2].map((axis) => (periods[axis]?.[1] ?? 0) - (periods[axis]?.[0] ?? 0));
@@ -38,11 +38,8 @@ export class PointGrid {
     return this.count - 1;
   }
 
-  /** Visits each point within reach, with its squared distance and its offset from `point`. */
-  near(
-    point: ArrayLike<number>,
-    visit: (index: number, squared: number, x: number, y: number, z: number) => void,
-  ): void {
+  /** Visits each point within reach, with its squared distance, until `visit` returns true. */
+  near(point: ArrayLike<number>, visit: (index: number, squared: number) => unknown): boolean {
     const { positions, next, lengths, wraps } = this;
     const [x, y, z] = [point[0], point[1], this.dimension === 3 ? point[2] : 0];
     const limit = this.reach * this.reach;
@@ -58,11 +55,22 @@ export class PointGrid {
             const dy = nearest(positions[3 * n + 1] - y, lengths[1]);
             const dz = nearest(positions[3 * n + 2] - z, lengths[2]);
             const squared = dx * dx + dy * dy + dz * dz;
-            if (squared < limit) visit(n, squared, dx, dy, dz);
+            if (squared < limit && visit(n, squared) === true) return true;
           }
         }
       }
     }
+    return false;
+  }
+
+  /** Whether any point is within reach. */
+  hasNear(point: ArrayLike<number>): boolean {
+    return this.near(point, () => true);
+  }
+
+  /** The offset along an axis from a coordinate to the nearest image of a point. */
+  offset(index: number, axis: number, from: number): number {
+    return nearest(this.positions[3 * index + axis] - from, this.lengths[axis]);
   }
 
   /** The nearest point within reach, or −1. */

@@ -7,6 +7,7 @@ import type { WallBody } from '../case/schema/fluid.ts';
 import type { ShapeSpec } from '../case/schema/shapes.ts';
 import { buildShape } from './build.ts';
 import type { Basin } from './fill.ts';
+import { sampleBody } from './fitting.ts';
 import { Lattice, type Sample } from './lattice.ts';
 import { type SceneAdditions, sceneAdditions } from './openings.ts';
 import { repeated, seamless } from './periodic.ts';
@@ -61,15 +62,26 @@ export class Scene {
     return isVessel(this.spec.bodies[index]) ? { distance: (point) => -surface.distance(point) } : surface;
   }
 
+  /** Negative where a wall may have particles: below its rim, and clear of the walls before it. */
+  wallLimits(index: number): Shape['distance'] {
+    const body = this.spec.bodies[index] as WallBody;
+    const belowRim = body.openTop && isVessel(body) ? this.belowRim(index) : () => -Infinity;
+    const cuts = this.cutsOf(index, this.wallLayer(index, this.spec.spacing).bounds, this.spec.spacing);
+    return (point) => cuts.reduce((furthest, cut) => Math.max(furthest, -cut.distance(point)), belowRim(point));
+  }
+
+  spacingOf(index: number): number {
+    const body = this.spec.bodies[index];
+    return 'spacing' in body && typeof body.spacing === 'number' ? body.spacing : this.spec.spacing;
+  }
+
   /** Where a body's particles go. */
   region(index: number, spacing = this.spec.spacing): Shape {
     const { bodies } = this.spec;
     const body = bodies[index];
     const own = body.type === 'wall' ? this.wallLayer(index, spacing) : this.surfaces[index];
     const { bounds } = own;
-    const cuts = bodies
-      .map((_, other) => this.cutBy(index, other, spacing))
-      .filter((cut): cut is Shape => cut !== undefined && overlap(cut.bounds, bounds));
+    const cuts = this.cutsOf(index, bounds, spacing);
     const vessels = bodies.flatMap((vessel, k) =>
       body.type === 'fluid' &&
       isVessel(vessel) &&
@@ -114,18 +126,24 @@ export class Scene {
     return new Lattice(spacing, axes);
   }
 
-  /** A spacing that puts about `cells` cells along a body, and is never finer than the case's. */
-  coarseSpacing(index: number, cells: number): number {
+  /** A spacing that puts about `cells` cells along a body, and by default is never finer than its own. */
+  coarseSpacing(index: number, cells: number, finest = this.spacingOf(index)): number {
     const sizes = sizeOf(this.surfaces[index].bounds);
     const typical = sizes.reduce((product, size) => product * size ** (1 / sizes.length), 1);
-    return Math.max(this.spec.spacing, typical / cells, Math.max(...sizes) / (50 * cells));
+    return Math.max(finest, typical / cells, Math.max(...sizes) / (50 * cells));
   }
 
   /** A body's particles. Check the size of the case first: this allocates in proportion to its surface. */
   sample(index: number): Sample {
-    const sample = this.samples.get(index) ?? this.lattice().fill(this.region(index));
+    const sample = this.samples.get(index) ?? sampleBody(this, index);
     this.samples.set(index, sample);
     return sample;
+  }
+
+  private cutsOf(index: number, bounds: Bounds, spacing: number): Shape[] {
+    return this.spec.bodies
+      .map((_, other) => this.cutBy(index, other, spacing))
+      .filter((cut): cut is Shape => cut !== undefined && overlap(cut.bounds, bounds));
   }
 
   /** What another body takes away from this one: walls and solids cut fluids, and a later fluid an earlier one. */

@@ -1,0 +1,53 @@
+import { wallThickness } from '../case/fluid-settings.ts';
+import { periodsOf } from '../case/query.ts';
+import type { Body } from '../case/schema/case.ts';
+import type { Sample } from './lattice.ts';
+import { layeredSample } from './layers.ts';
+import { grown, overlap } from './point.ts';
+import { relaxedSample } from './relax.ts';
+import type { Scene } from './scene.ts';
+
+const wantsLattice = (body: Body): boolean => 'sampling' in body && body.sampling === 'lattice';
+
+/** Whether particles follow this body's own surface. Walls keep to the lattice if the fluid does, or the two would clash. */
+function isFitted({ spec: { bodies }, shapes }: Scene, index: number): boolean {
+  const body = bodies[index];
+  const fluids = bodies.filter(({ type }) => type === 'fluid');
+  if (body.type === 'wall' && fluids.length > 0 && fluids.every(wantsLattice)) return false;
+  return body.type !== 'shell' && !shapes[index].aligned && !wantsLattice(body);
+}
+
+/** A body's particles: the plain lattice among boxes, and fitted to whatever is curved or slanted. */
+export function sampleBody(scene: Scene, index: number): Sample {
+  const { spec, surfaces } = scene;
+  const body = spec.bodies[index];
+  const lattice = scene.lattice(scene.spacingOf(index));
+  const region = scene.region(index);
+  const periods = periodsOf(spec);
+  const shaping = spec.bodies
+    .map((_, other) => other)
+    .filter(
+      (other) =>
+        other === index ||
+        (body.type === 'fluid' && overlap(grown(surfaces[other].bounds, spec.spacing), region.bounds)),
+    )
+    .filter((other) => isFitted(scene, other));
+  if (shaping.length === 0 || wantsLattice(body)) return lattice.fill(region);
+
+  const layers = Math.round(wallThickness(spec) / spec.spacing);
+  if (body.type === 'wall') {
+    const surface = { bounds: region.bounds, distance: scene.wallSurface(index).distance };
+    return layeredSample({ lattice, periods, surface, layers, allowed: scene.wallLimits(index) });
+  }
+  const neighbours = shaping
+    .filter((other) => other !== index && spec.bodies[other].type !== 'fluid')
+    .map((other) => ({ sample: scene.sample(other), space: scene.region(other) }));
+  return relaxedSample({
+    lattice,
+    periods,
+    region,
+    neighbours,
+    toCurve: (point) =>
+      shaping.reduce((least, other) => Math.min(least, Math.abs(surfaces[other].distance(point))), Infinity),
+  });
+}
