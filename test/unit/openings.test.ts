@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { examineCase } from '../../solver/case/examine.ts';
+import { Simulation } from '../../solver/run/simulation.ts';
 import { box, expectExactResume, finished, fluid, tank, water } from './cases.ts';
 
 const inlet = (more) => ({ name: 'in', type: 'inlet', from: [0, 0], to: [0, 0.1], ...more });
@@ -23,7 +24,7 @@ const duct = (openings, changes = {}) => ({
   ...changes,
 });
 
-const problemsOf = (document) => examineCase(JSON.stringify(document), new Map(), 8e9).problems;
+const examine = (document) => examineCase(JSON.stringify(document), new Map(), 8e9);
 
 function expectMassBalance({ rows, last }, names) {
   const entered = names.map((name) => last(name).massIn);
@@ -43,7 +44,7 @@ test.each(['extrapolated', 'wave', 'orlanski', 'frozen'])(
 
 test('a pressure difference drives Poiseuille’s flow rate, at any ambient pressure', async () => {
   const run = await finished(duct([inlet({ pressure: 100024 }), outlet({ pressure: 100000 })], { time: { end: 6 } }));
-  // The buffers hold their pressures from half a spacing beyond each end.
+
   expect(run.last('middle').flowRate / 0.01).toBeCloseTo(1, 0.9);
   expect(run.last('centre').pressure).toBeCloseTo(100012, -0.3);
 });
@@ -124,26 +125,26 @@ test('at a free outlet the water draws down to about its critical depth', async 
   expect(run.record.particles.lost).toBe(0);
 });
 
-test('in a free stream a hole inside is not taken for surface, unless the history rule is off', async () => {
-  const stream = (surfaceHistory) => ({
-    ...duct([{ name: 'in', type: 'freeStream', from: [0, 0], to: [0, 0.2], speed: 1, ramp: 0 }]),
-    spacing: 0.005,
-    time: { end: 0.02, probeEvery: 0.002 },
-    // The fluid flies apart from one point, and so opens a hole there.
-    bodies: [
-      fluid(box([0, 0], [0.2, 0.2]), {
-        velocity: ['1 + 4*(x - 0.1)*f/0.01', '4*(y - 0.1)*f/0.01'].map((part) =>
-          part.replace('f', 'exp(-hypot(x - 0.1, y - 0.1)/0.02)'),
-        ),
-      }),
-    ],
-    probes: [{ name: 'inside', type: 'region', shape: box([0.06, 0.06], [0.16, 0.14]), field: 'freeSurface' }],
-    methods: { fluid: { surfaceHistory, soundSpeed: 8, shifting: 0.01, acousticDamping: 0 } },
-  });
-  const flagged = async (history) =>
-    Math.max(...(await finished(stream(history))).rows('inside').map(({ max }) => max));
-  expect(await flagged(true)).toBe(0);
-  expect(await flagged(false)).toBe(1);
+test('a hole that opens inside a free stream is not taken for surface, unless the history rule is off', async () => {
+  const flagsBesideHole = async (surfaceHistory) => {
+    const stream = duct([{ name: 'in', type: 'freeStream', from: [0, 0], to: [0, 0.2], speed: 1 }], {
+      bodies: [fluid(box([0, 0], [0.2, 0.2]))],
+      probes: [{ name: 'inside', type: 'region', shape: box([0.05, 0.05], [0.15, 0.15]), field: 'freeSurface' }],
+      methods: { fluid: { surfaceHistory } },
+    });
+    const { scene, plan } = examine(stream);
+    const simulation = await Simulation.create(scene, plan, { backend: 'wasm', threads: 1 });
+    simulation.start();
+    simulation.stepTowards(1);
+    const [set] = simulation.sets;
+    set.remove([...Array(set.count).keys()].filter((k) => Math.hypot(...set.position.read(k)) < 0.025));
+    simulation.world.search.update();
+    for (let step = 0; step < 6; step++) simulation.stepTowards(1);
+    const [[, , most]] = simulation.instruments[0].read();
+    return most;
+  };
+  expect(await flagsBesideHole(true)).toBe(0);
+  expect(await flagsBesideHole(false)).toBe(1);
 });
 
 test.each([
@@ -154,6 +155,6 @@ test.each([
   ['of no length', [inlet({ speed: 1, to: [0, 0] })], /same point/],
   ['of an unknown body', [inlet({ speed: 1, body: 'watr' })], /no fluid body "watr"/],
 ])('an opening that is %s is an error at that opening', (_, openings, message) => {
-  const problem = problemsOf(duct(openings)).find((candidate) => message.test(candidate.message));
+  const problem = examine(duct(openings)).problems.find((candidate) => message.test(candidate.message));
   expect(problem).toMatchObject({ severity: 'error', path: ['openings', 0] });
 });

@@ -190,9 +190,12 @@ export class Buffer {
     // Fluid drawn back through an outlet pays for its speed, or backflow would feed on itself (Bruneau and Fabrie 1994).
     const toll = entering.square().mul(opening.spec.type === 'outlet' ? 0.5 : 0);
     const dynamic = this.surge.mul(fluid.settings.soundSpeed).sub(toll).mul(density);
+    const given = this.givenPressure(i, foot).add(dynamic);
+    // Mirrored about the given pressure, so that it holds on the section itself and not somewhere behind it.
+    const mirrored = seen.wetness.gt(0.5).choose(given.mul(2).sub(seen.pressure), given);
     return {
       velocity: entering.gt(0).choose(frame.normal.mul(entering), velocity),
-      pressure: this.givenPressure(i, foot).add(dynamic),
+      pressure: fluid.settings.cavitates ? given : mirrored,
     };
   }
 

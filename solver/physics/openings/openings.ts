@@ -11,6 +11,7 @@ import type { FluidParticles } from '../fluid/particles.ts';
 import type { Instrument } from '../system.ts';
 import { Buffer } from './buffer.ts';
 import { FreeStream } from './free-stream.ts';
+import { volumeKeeping } from './volume-keeping.ts';
 
 /** Where fluid is simply removed: behind a free outlet, or past the far end of a free stream. */
 interface Exit {
@@ -21,7 +22,7 @@ interface Exit {
 
 /** All the openings of a case, as they act on the fluid. */
 export class Openings implements FluidExtension {
-  /** The free streams' own extensions, then this one, which has the last word on the particles it holds. */
+  /** This one comes last, and so has the last word on the particles it holds. */
   readonly extensions: readonly FluidExtension[];
   private readonly lineSpeed: ScalarField;
   private readonly buffers: readonly Buffer[];
@@ -43,7 +44,8 @@ export class Openings implements FluidExtension {
     const streams = this.buffers.flatMap((buffer) =>
       buffer.opening.spec.type === 'freeStream' ? [new FreeStream(fluid, buffer, buffer.opening.spec)] : [],
     );
-    this.extensions = [...streams, this];
+    const keeps = fluid.settings.formulation === 'consistent' && !fluid.settings.densitySummation;
+    this.extensions = [...streams, ...(keeps ? [volumeKeeping(fluid)] : []), this];
 
     const waves = this.buffers.filter(
       ({ opening: { spec } }) => spec.type === 'outlet' && (spec.zone === 'wave' || spec.zone === 'orlanski'),

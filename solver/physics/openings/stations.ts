@@ -55,11 +55,14 @@ export class Stations {
     );
     const nearby = search.neighbours(located, fluid.located, kernel.radius);
     this.reading = engine.pass('openings', set, (s) => {
-      const weight = (pair: Pair): Scalar =>
+      const presence = (pair: Pair): Scalar =>
         fluid.isHeld(pair.j).choose(0, kernel.value(pair).mul(fluid.volume.of(pair.j)));
-      const share = nearby.sum(s, weight);
+      // Narrowed across the opening, so as to flatten a profile as little as possible.
+      const weight = (pair: Pair): Scalar => presence(pair).mul(this.closeness(pair.r, 2));
+      const share = nearby.sum(s, presence);
+      const total = nearby.sum(s, weight);
       const mean = <T extends Averaged<T>>(value: (pair: Pair) => T): T =>
-        nearby.sum(s, (pair) => value(pair).mul(weight(pair))).mul(share.max(1e-12).inverse());
+        nearby.sum(s, (pair) => value(pair).mul(weight(pair))).mul(total.max(1e-12).inverse());
       // A linear fit across the opening, so that a wall beside a station does not bias it; a plain mean along the flow, which is stable.
       const aside = ({ r }: Pair): Vector => frame.lateral(r).div(kernel.h);
       const centroid = mean(aside);
@@ -75,7 +78,7 @@ export class Stations {
         );
 
       const velocity = frame.normal.map((_, axis) => fitted(({ j }) => fluid.velocity.of(j).parts[axis]));
-      const wetness = share.mul(5).min(1);
+      const wetness = total.mul(10).min(1);
       this.velocity.set(s, velocity);
       this.pressure.set(
         s,
@@ -94,18 +97,9 @@ export class Stations {
 
   /** What the stations on a particle's line have read, and whether any of them is wet. */
   seenBy(i: Particle): { velocity: Vector; pressure: Scalar; wetness: Scalar } {
-    const { fluid, around, frame } = this;
-    const reach = LATERAL_REACH * fluid.kernel.spacing;
-    const weight = ({ j, r, distanceSquared }: Pair): Scalar => {
-      const closeness = frame
-        .lateral(r)
-        .normSquared()
-        .div(reach ** 2)
-        .complement()
-        .max(0)
-        .pow(3);
-      return distanceSquared.lt(around.radius ** 2).choose(closeness.mul(this.wetness.of(j)), 0);
-    };
+    const { fluid, around } = this;
+    const weight = ({ j, r, distanceSquared }: Pair): Scalar =>
+      distanceSquared.lt(around.radius ** 2).choose(this.closeness(r, LATERAL_REACH).mul(this.wetness.of(j)), 0);
     const wetness = around.sum(i, weight);
     const mean = <T extends Averaged<T>>(value: (pair: Pair) => T): T =>
       around.sum(i, (pair) => value(pair).mul(weight(pair))).mul(wetness.max(1e-12).inverse());
@@ -115,5 +109,16 @@ export class Stations {
       velocity: mean(({ j }) => this.velocity.of(j)),
       pressure: mean((pair) => this.pressure.of(pair.j).add(head(pair))),
     };
+  }
+
+  /** Falls from 1 to 0 as an offset reaches `spacings` across the opening. */
+  private closeness(offset: Vector, spacings: number): Scalar {
+    return this.frame
+      .lateral(offset)
+      .normSquared()
+      .div((spacings * this.fluid.kernel.spacing) ** 2)
+      .complement()
+      .max(0)
+      .pow(3);
   }
 }
