@@ -7,6 +7,7 @@ import { openingScales } from './opening-scales.ts';
 import { bodiesOf, gravityOf, periodsOf, restingGravity, upOf } from './query.ts';
 import type { Case } from './schema/case.ts';
 import type { FluidBody, FluidMaterial, FluidMethod } from './schema/fluid.ts';
+import { forSolver } from './solver-settings.ts';
 
 const KERNELS = {
   wendland: { support: 2, ratio: 1.3 },
@@ -125,7 +126,7 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
   const ratio = smoothingRatio(spec);
   // Monaghan's term acts on the approaching half of the pairs, so α is worth αhc / 4(d + 2) of real viscosity.
   const realAsAlpha = (4 * (spec.dimension + 2) * Math.min(...viscosities)) / (ratio * spec.spacing * soundSpeed);
-  return {
+  return forSolver(scene, {
     ...method,
     flowSpeed,
     soundSpeed,
@@ -143,5 +144,5 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
     surfaceHistory: method.surfaceHistory ?? !cavitates,
     gradientCorrection: method.gradientCorrection ?? formulation === 'consistent',
     shifting: method.shifting ?? (cavitates && formulation === 'conservative' && spec.openings.length === 0 ? 0 : 1),
-  };
+  });
 }

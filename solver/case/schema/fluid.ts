@@ -1,4 +1,6 @@
 import type { z } from 'zod';
+import { rheologyKeys, solverKeys } from './incompressible.ts';
+import { wallMotionKeys } from './motion.ts';
 import {
   choice,
   flag,
@@ -11,7 +13,7 @@ import {
   vectorFormula,
   vectorQuantity,
 } from './options.ts';
-import { shapeSchema } from './shapes.ts';
+import { samplingSchema, shapeSchema } from './shapes.ts';
 
 export const fluidMaterialSchema = variant(
   'fluid',
@@ -19,6 +21,7 @@ export const fluidMaterialSchema = variant(
   {
     density: quantity({ label: 'Density', unit: 'kg/m³', above: 0, help: 'The density at zero gauge pressure.' }),
     viscosity: quantity({ label: 'Viscosity', unit: 'Pa·s', min: 0, help: 'The dynamic viscosity.' }).prefault(0),
+    ...rheologyKeys,
   },
 );
 
@@ -40,6 +43,7 @@ export const fluidBodySchema = variant(
       advanced: true,
       help: 'May vary with x, y and z. Hydrostatic if left out.',
     }).optional(),
+    sampling: samplingSchema,
   },
 );
 
@@ -61,6 +65,8 @@ export const wallBodySchema = variant(
       advanced: true,
       help: 'The surface slides along itself, like a belt.',
     }).optional(),
+    ...wallMotionKeys,
+    sampling: samplingSchema,
   },
 );
 
@@ -68,7 +74,7 @@ const advanced = true;
 
 export const fluidMethodSchema = group(
   {
-    type: choice(['wcsph'], { label: 'Solver', help: 'Weakly compressible SPH.' }).prefault('wcsph'),
+    ...solverKeys,
     flux: choice(['central', 'riemann'], {
       label: 'Pair fluxes',
       help: 'Central fluxes use artificial viscosity and density diffusion; Riemann fluxes bring their own limited dissipation.',

@@ -13,6 +13,7 @@ import {
 import { mover } from '../../particles/advance.ts';
 import { fadedCorrection } from '../../particles/correction.ts';
 import type { MatrixField, VectorField } from '../../particles/field.ts';
+import type { StepLimit } from '../system.ts';
 import type { FluidBoundary } from './boundary.ts';
 import { densitySummation } from './density-summation.ts';
 import type { FluidExtension } from './extension.ts';
@@ -103,6 +104,10 @@ export class FluidDynamics {
   prepare(): void {
     for (const extension of this.extensions) extension.prepare?.();
     for (const boundary of this.boundaries) boundary.prepare();
+  }
+
+  stepLimits(): StepLimit[] {
+    return this.extensions.flatMap((extension) => extension.stepLimit?.() ?? []);
   }
 
   afterStep(step: number): void {

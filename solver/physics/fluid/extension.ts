@@ -1,4 +1,5 @@
 import type { Particle, Scalar, Subject, Vector } from '../../compute/index.ts';
+import type { StepLimit } from '../system.ts';
 import type { Surroundings } from './surroundings.ts';
 
 /**
@@ -18,4 +19,5 @@ export interface FluidExtension {
   /** The velocity with which a particle moves. */
   motion?(i: Particle, velocity: Vector): Vector;
   afterStep?(step: number): void;
+  stepLimit?(): StepLimit;
 }

@@ -92,6 +92,7 @@ export class FluidSystem implements System {
       { step: 0.25 * Math.sqrt(kernel.h / this.state.acceleration), cause: 'acceleration' },
       { step: this.diffusionStep(viscosity), cause: 'viscosity' },
       { step: this.diffusionStep(densityDiffusion * numerical), cause: 'density diffusion' },
+      ...this.dynamics.stepLimits(),
     ]);
   }
 

@@ -4,6 +4,7 @@ import { formatPoint } from '../../case/format.ts';
 import { error, InputError } from '../../case/problem.ts';
 import { gravityOf, restingGravity } from '../../case/query.ts';
 import type { FluidBody, FluidMaterial } from '../../case/schema/fluid.ts';
+import { hasRheology } from '../../case/solver-settings.ts';
 import {
   type Condition,
   type Particle,
@@ -49,6 +50,8 @@ export class FluidParticles {
   readonly nearSurface: ScalarField | undefined;
   /** The number of the opening whose buffer holds a particle, from 1; 0 in the fluid proper. */
   readonly held: ScalarField | undefined;
+  /** Stands in for the materials' own viscosity, if that of any depends on the rate of shear. */
+  readonly apparentViscosity: ScalarField | undefined;
   readonly eddyViscosity: ScalarField | undefined;
   readonly restDensity: Property<Scalar>;
   readonly viscosity: Property<Scalar>;
@@ -82,12 +85,16 @@ export class FluidParticles {
     this.restDensity = set.perBody(this.materials.map(({ density }) => density));
     this.held = spec.openings.length > 0 ? set.scalar('held') : undefined;
     this.eddyViscosity = settings.turbulence === 'none' ? undefined : set.scalar('eddyViscosity');
-    const molecular = set.perBody(this.materials.map(({ viscosity }) => viscosity));
+    this.apparentViscosity = this.materials.some(hasRheology) ? set.scalar('apparentViscosity') : undefined;
+    const molecular = this.apparentViscosity ?? set.perBody(this.materials.map(({ viscosity }) => viscosity));
     this.viscosity = { of: (particle) => molecular.of(particle).add(this.eddyViscosity?.of(particle) ?? 0) };
   }
 
   get isViscous(): boolean {
-    return this.eddyViscosity !== undefined || this.materials.some(({ viscosity }) => viscosity > 0);
+    return (
+      (this.eddyViscosity ?? this.apparentViscosity) !== undefined ||
+      this.materials.some(({ viscosity }) => viscosity > 0)
+    );
   }
 
   isHeld(particle: Particle): Condition {

@@ -1,0 +1,2 @@
+/** The keys by which a wall moves. */
+export const wallMotionKeys = {};
