@@ -3,6 +3,7 @@ import { Commands } from '../commands/Commands.tsx';
 import { useCommands } from '../commands/registry.ts';
 import { Gallery } from '../gallery/Gallery.tsx';
 import { ReportWorkspace } from '../report/ReportWorkspace.tsx';
+import { ResultsWorkspace } from '../results/ResultsWorkspace.tsx';
 import { SetupWorkspace } from '../setup/SetupWorkspace.tsx';
 import { type Screen, showError, useApp } from '../state/app.ts';
 import { useDocument } from '../state/document.ts';
@@ -16,6 +17,7 @@ import { StatusBar } from './StatusBar.tsx';
 const SCREENS: Partial<Record<Screen, ComponentType>> = {
   gallery: Gallery,
   setup: SetupWorkspace,
+  results: ResultsWorkspace,
   report: ReportWorkspace,
 };
 

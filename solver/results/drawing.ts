@@ -1,6 +1,6 @@
 import type { FieldName } from '../case/fields.ts';
 import { short } from '../case/format.ts';
-import { middleOf, sizeOf } from '../geometry/point.ts';
+import { along, dot, middleOf, norm, type Point, sizeOf } from '../geometry/point.ts';
 import type { Reader } from '../particles/sampling.ts';
 import {
   type ColourScale,
@@ -22,6 +22,15 @@ import type { RunContext } from './run-context.ts';
 import type { View } from './view.ts';
 
 const TRIMMED_SHARE = 0.005;
+/** In spacings: a little over a half, so that a lattice looks solid. */
+const RADIUS = 0.56;
+
+/** A line of sight. `reach` is how far beside it a particle still counts as pointed at. */
+export interface Ray {
+  readonly origin: Point;
+  readonly direction: Point;
+  readonly reach: number;
+}
 
 export interface Particles {
   readonly positions: Frame['position'];
@@ -150,11 +159,12 @@ export function drawView(context: RunContext, saved: Frame, view: View): Drawing
   const triangles = style === 'contour' ? contours : surfaces;
 
   const unpainted = (): Selection => select(frame, (k) => Number.isNaN(read(k)), shown.indices);
-  const hollow = !flat && !smooth && view.streamlines > 0;
+  // In space, the fluid's particles would hide any lines within it.
+  const hollow = !flat && !smooth && view.streamlines + view.vectors + view.isoLines > 0;
   const particles = particlesOf(
     smooth ? unpainted() : hollow ? select(frame, (k) => !isFluid(k), shown.indices) : shown,
     read,
-    0.56 * spec.spacing,
+    RADIUS * spec.spacing,
   );
 
   const lines: Lines[] = [];
@@ -165,21 +175,23 @@ export function drawView(context: RunContext, saved: Frame, view: View): Drawing
   if (view.streamlines > 0 && frame.fields.velocity) {
     const [fluid, readers] = [select(frame, isFluid), [read, ...velocity]];
     const grid = onPlane ? planeGrid(context, fluid, readers, plane) : volumeGrid(context, fluid, readers);
-    lines.push({ ...limited(streamlines(grid, width / view.streamlines), 2), plain: !hollow });
+    lines.push({ ...limited(streamlines(grid, width / view.streamlines), 2), plain: onPlane });
   }
   if (view.vectors > 0 && frame.fields.velocity) {
     const inSlice = (k: number): boolean => Math.abs(frame.position[3 * k + plane.axis] - plane.at) < spec.spacing;
     const among = onPlane ? select(frame, inSlice, shown.indices) : shown;
     const { mesh, longest } = arrows(among, velocity, read, width / view.vectors, plane.axis);
-    lines.push({ ...mesh, plain: true });
+    lines.push({ ...mesh, plain: onPlane });
     notes.push(`Longest arrow: ${short(longest, 3)} m/s`);
   }
 
-  const painted = [particles, ...triangles, ...lines.filter(({ plain }) => !plain)].map(({ values }) => values);
+  const painted = [particles, ...surfaces, ...contours, ...lines.filter(({ plain }) => !plain)].map(
+    ({ values }) => values,
+  );
   const legend = legendOf(context, frame, view, quantity, painted);
   if (view.isoLines > 0 && quantity !== BODY) {
     const levels = ticksOf(legend.range, view.isoLines);
-    lines.push(...contours.map((contour) => ({ ...isoLines(contour, levels), plain: true })));
+    lines.push(...contours.map((contour) => ({ ...isoLines(contour, levels), plain: onPlane })));
     if (levels.length > 1) notes.push(`Iso-lines every ${short(levels[1] - levels[0])} ${quantity.unit}`);
   }
   if (frame !== saved) notes.push(`Displacement × ${short(view.deformation)}`);
@@ -192,4 +204,23 @@ export function drawView(context: RunContext, saved: Frame, view: View): Drawing
     lines,
     legend: { ...legend, notes },
   };
+}
+
+/** The particle that a ray meets first among those a view shows, or failing that the nearest within `reach` of it. */
+export function pickParticle(context: RunContext, saved: Frame, view: View, ray: Ray): number | undefined {
+  const { dimension, spacing } = context.spec;
+  const frame = deformed(saved, view.deformation);
+  const read = quantityReader(frame, findQuantity(frame, dimension, view.quantity));
+  const plane = view.style === 'contour' && dimension === 3 ? planeOf(context, view) : undefined;
+  let best: { index?: number; miss: number; depth: number } = { miss: Math.max(ray.reach, spacing), depth: Infinity };
+  for (const index of shownParticles(frame, view, read).indices) {
+    if (plane && Math.abs(frame.position[3 * index + plane.axis] - plane.at) > spacing) continue;
+    const offset = ray.origin.map((x, axis) => frame.position[3 * index + axis] - x);
+    const distance = dot(offset, ray.direction);
+    const aside = norm(along(offset, ray.direction, -distance));
+    const [miss, depth] =
+      aside < RADIUS * spacing ? [0, distance - Math.sqrt((RADIUS * spacing) ** 2 - aside ** 2)] : [aside, distance];
+    if (miss < best.miss || (miss === best.miss && depth < best.depth)) best = { index, miss, depth };
+  }
+  return best.index;
 }

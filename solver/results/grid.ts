@@ -36,7 +36,8 @@ export function nodePoint(nodes: Nodes, node: number): number[] {
   );
 }
 
-function nodesOver({ min, max }: Bounds, wanted: number, most: number): Nodes {
+/** Nodes about `wanted` apart that end on the bounds; further apart if there would be over `most`. */
+export function nodesOver({ min, max }: Bounds, wanted: number, most: number): Nodes {
   const countsAt = (step: number): number[] => min.map((x, axis) => Math.ceil((max[axis] - x) / step - 1e-6) + 1);
   let step = wanted;
   while (nodeCount({ counts: countsAt(step) }) > most) step *= 1.1;

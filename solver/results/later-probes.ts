@@ -2,7 +2,8 @@ import { AXES, fieldAxes, fieldHeadings, type Heading } from '../case/fields.ts'
 import { bodyIndex, upOf } from '../case/query.ts';
 import type { ProbeOf } from '../case/schema/probes.ts';
 import { along, dot, enclosing, grown, minus, norm, type Point, spanAlong, unit } from '../geometry/point.ts';
-import { flowRate, type Section, sectionQuadrature } from '../particles/flow-rate.ts';
+import { Section } from '../geometry/section.ts';
+import { flowRate, sectionQuadrature } from '../particles/flow-rate.ts';
 import { type Cloud, interpolate, surfaceLevel } from '../particles/sampling.ts';
 import { deformed } from './drawing.ts';
 import type { Frame } from './frame.ts';
@@ -12,9 +13,7 @@ import type { RunContext } from './run-context.ts';
 import { type Cell, type Table, TIME } from './table.ts';
 
 /** A probe that can be computed from saved frames. */
-export type LaterProbe =
-  | ProbeOf<'point' | 'line' | 'gauge'>
-  | (Section & { readonly type: 'flowRate'; readonly name: string; readonly body?: string });
+export type LaterProbe = ProbeOf<'point' | 'line' | 'gauge' | 'flowRate'>;
 
 /** Gives a probe's rows for one frame, with the columns that a run would have recorded. */
 export interface FrameInstrument {
@@ -101,7 +100,7 @@ export function frameInstrument(context: RunContext, probe: LaterProbe): FrameIn
       };
     }
     case 'flowRate': {
-      const quadrature = sectionQuadrature(probe, spec.spacing);
+      const quadrature = sectionQuadrature(Section.of(probe, spec.dimension), spec.spacing);
       const points = quadrature.nodes.map(({ point }) => point);
       return {
         headings: [{ name: 'flow rate', unit: spec.dimension === 2 ? 'm²/s' : 'm³/s' }],

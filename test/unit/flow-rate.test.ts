@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Section } from '../../solver/geometry/section.ts';
 import { flowRate, sectionQuadrature } from '../../solver/particles/flow-rate.ts';
 import { Kernel } from '../../solver/particles/kernel.ts';
 import { frameCloud, select } from '../../solver/results/frame-cloud.ts';
@@ -18,7 +19,7 @@ function measure(section, { velocity, wall, ...box }) {
     ),
   );
   const parts = box.min.map((_, axis) => (k) => frame.fields.velocity[3 * k + axis]);
-  return flowRate(fluid, walls, kernel, sectionQuadrature(section, spacing), parts);
+  return flowRate(fluid, walls, kernel, sectionQuadrature(Section.of(section, dimension), spacing), parts);
 }
 
 const channel = { min: [0, -0.15], max: [2, 1.15], wall: ([, y]) => y < 0 || y > 1 };

@@ -1,0 +1,91 @@
+import { Alert, Loader } from '@mantine/core';
+import { type ReactElement, useEffect, useMemo } from 'react';
+import { shownActivity, showRun, useRun } from '../state/run.ts';
+import { type OpenRun, useReader } from './analysis/reader.ts';
+import { useResultsCommands } from './commands.ts';
+import { Vacancy } from './controls.tsx';
+import { DisplayPanel } from './fields/DisplayPanel.tsx';
+import { FieldView } from './fields/FieldView.tsx';
+import { Dock } from './histories/Dock.tsx';
+import { ProbeList } from './histories/ProbeList.tsx';
+import { RunList, useRuns } from './RunList.tsx';
+import { useResults } from './store.ts';
+import './results.css';
+
+function Waiting({ error }: { readonly error?: string }): ReactElement {
+  const folder = useRun((state) => state.folder);
+  const starting = useRun((state) => shownActivity(state)?.phase === 'starting');
+  return (
+    <Vacancy>
+      {error ? (
+        <Alert
+          color="red"
+          title="There are no results to show"
+          maw={560}
+          style={{ whiteSpace: 'pre-line', textAlign: 'left' }}
+        >
+          {error}
+        </Alert>
+      ) : folder === undefined ? (
+        'Press Run, and the particles and probes appear here as they are computed.'
+      ) : (
+        <>
+          <Loader size="sm" />
+          {starting ? 'Placing the particles and compiling the solver…' : 'Opening the run…'}
+        </>
+      )}
+    </Vacancy>
+  );
+}
+
+function Results({ open }: { readonly open: OpenRun }): ReactElement {
+  const compared = useResults((state) => state.compared);
+  const failure = useRun((state) => state.failure);
+  const { reader, error } = useReader(compared);
+  const alike = reader?.spec.dimension === open.reader.spec.dimension;
+  const other = useMemo(
+    () => (compared && reader && alike ? { run: compared, reader } : undefined),
+    [compared, reader, alike],
+  );
+  const unlike = reader && !alike ? 'A 2D and a 3D run cannot be compared.' : undefined;
+  const notice = failure ?? open.run.record.error?.message ?? open.reader.warning ?? error ?? unlike;
+  useResultsCommands(open);
+  return (
+    <div className="results-main">
+      {notice && (
+        <div className="results-notice" role="alert">
+          {notice}
+        </div>
+      )}
+      <div className="results-top">
+        <FieldView open={open} other={other} />
+        <DisplayPanel reader={open.reader} />
+      </div>
+      <Dock open={open} other={other} />
+    </div>
+  );
+}
+
+export function ResultsWorkspace(): ReactElement {
+  const run = useRun((state) => state.run);
+  const folder = useRun((state) => state.folder);
+  const failure = useRun((state) => state.failure);
+  const runs = useRuns();
+  const { reader, error } = useReader(run);
+  const open = useMemo(() => run && reader && { run, reader }, [run, reader]);
+
+  const newest = folder === undefined ? runs[0]?.folder : undefined;
+  useEffect(() => {
+    if (newest !== undefined) void showRun(newest);
+  }, [newest]);
+
+  return (
+    <div className="results">
+      <nav>
+        <RunList runs={runs} />
+        {reader && <ProbeList reader={reader} />}
+      </nav>
+      {open ? <Results key={open.run.folder} open={open} /> : <Waiting error={failure ?? error} />}
+    </div>
+  );
+}

@@ -1,0 +1,72 @@
+import type { Heading } from '../../../solver/case/fields.ts';
+import type { Range } from '../../../solver/results/colour-maps.ts';
+import {
+  automaticRange,
+  type Drawing,
+  deformed,
+  drawView,
+  pickParticle,
+  type Ray,
+} from '../../../solver/results/drawing.ts';
+import { frameCsv, frameSurface, stlBytes } from '../../../solver/results/exports.ts';
+import type { Frame } from '../../../solver/results/frame.ts';
+import { type LaterProbe, measureFrames } from '../../../solver/results/later-probes.ts';
+import { BODY, fieldsOf, findQuantity, quantitiesOf, quantityReader } from '../../../solver/results/quantity.ts';
+import type { RunContext } from '../../../solver/results/run-context.ts';
+import type { Table } from '../../../solver/results/table.ts';
+import type { View } from '../../../solver/results/view.ts';
+
+export interface PickedParticle {
+  readonly body: string;
+  readonly time: number;
+  readonly position: readonly number[];
+  /** Where it is drawn, which a scaled displacement changes. */
+  readonly drawnAt: readonly number[];
+  /** Where a probe must be to read it: for a structure, the place it started from. */
+  readonly probeAt: readonly number[];
+  readonly values: readonly (Heading & { readonly value: number })[];
+}
+
+/** What the worker can do with a frame. */
+export const FRAME_JOBS = {
+  draw: (context: RunContext, frame: Frame, view: View): Drawing => drawView(context, frame, view),
+
+  range({ spec }: RunContext, frame: Frame, view: Pick<View, 'quantity' | 'trim'>): Range | undefined {
+    const read = quantityReader(frame, findQuantity(frame, spec.dimension, view.quantity));
+    return automaticRange([frame.volume.map((_, k) => read(k))], view);
+  },
+
+  measure: (context: RunContext, frame: Frame, probe: LaterProbe): Table => measureFrames(context, probe, [frame]),
+
+  pick(context: RunContext, frame: Frame, { view, ray }: { view: View; ray: Ray }): PickedParticle | undefined {
+    const { dimension, bodies } = context.spec;
+    const index = pickParticle(context, frame, view, ray);
+    if (index === undefined) return undefined;
+    const placeAt = (scale: number): number[] => [
+      ...deformed(frame, scale).position.subarray(3 * index, 3 * index + dimension),
+    ];
+    return {
+      body: bodies[frame.body[index]].name,
+      time: frame.time,
+      position: placeAt(1),
+      drawnAt: placeAt(view.deformation),
+      probeAt: placeAt(0),
+      values: quantitiesOf(fieldsOf(frame), dimension)
+        .filter((quantity) => quantity !== BODY)
+        .map((quantity) => ({
+          name: quantity.name,
+          unit: quantity.unit,
+          value: quantityReader(frame, quantity)(index),
+        }))
+        .filter(({ value }) => !Number.isNaN(value)),
+    };
+  },
+
+  csv: ({ spec }: RunContext, frame: Frame, _: undefined): Blob => new Blob([...frameCsv(spec, frame)]),
+
+  stl: (context: RunContext, frame: Frame, _: undefined): Uint8Array => stlBytes(frameSurface(context, frame)),
+};
+
+export type JobName = keyof typeof FRAME_JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof FRAME_JOBS)[Name]>[2];
+export type JobOutput<Name extends JobName> = ReturnType<(typeof FRAME_JOBS)[Name]>;

@@ -1,0 +1,111 @@
+import { Alert, Loader } from '@mantine/core';
+import { type ReactElement, useEffect, useState } from 'react';
+import { short } from '../../../solver/case/format.ts';
+import type { View } from '../../../solver/results/view.ts';
+import { type Bounds, upAxis } from '../../viewport/stage.ts';
+import { useStage, Viewport } from '../../viewport/Viewport.tsx';
+import type { FrameSource, RunReader } from '../analysis/reader.ts';
+import { useResults } from '../store.ts';
+import { Cast } from './actors.ts';
+import { Inspector } from './Inspector.tsx';
+import { ProbeMarkers } from './ProbeMarkers.tsx';
+import { type Painted, type Side, type Sketch, usePainted, useSketch } from './painted.ts';
+
+function useCast(): Cast | undefined {
+  const stage = useStage();
+  const [cast, setCast] = useState<Cast>();
+  useEffect(() => {
+    const fresh = new Cast(stage);
+    setCast(fresh);
+    return () => fresh.dispose();
+  }, [stage]);
+  return cast;
+}
+
+/** Every pane follows the store's camera, which links two runs and outlasts the workspace. */
+function useSharedCamera({ scenery: { bounds } }: RunReader): void {
+  const stage = useStage();
+  useEffect(() => {
+    stage.bounds = [0, 1, 2].flatMap((axis) => [bounds.min[axis] ?? 0, bounds.max[axis] ?? 0]) as Bounds;
+    let { camera: own } = useResults.getState();
+    let following = false;
+    if (own) stage.cameraState = own;
+    else stage.look('isometric');
+    const share = (): void => {
+      if (following) return;
+      own = stage.cameraState;
+      useResults.setState({ camera: own });
+    };
+    const moves = (cameraMoves: boolean) => (): void => useResults.setState({ cameraMoves });
+    const events = [stage.interactor.onStartAnimation(moves(true)), stage.interactor.onEndAnimation(moves(false))];
+    const stops = [
+      stage.onCamera(share),
+      useResults.subscribe(({ camera }) => {
+        if (!camera || camera === own) return;
+        [own, following] = [camera, true];
+        stage.cameraState = camera;
+        following = false;
+      }),
+    ];
+    share();
+    return () => {
+      for (const event of events) event.unsubscribe();
+      for (const stop of stops) stop();
+    };
+  }, [stage, bounds]);
+}
+
+function Layers({ side, reader, sketch, title, following }: Props & { readonly sketch?: Sketch }): null {
+  const stage = useStage();
+  const [fields, walls] = [useCast(), useCast()];
+  const showWalls = useResults(({ view }) => view.walls);
+  const moving = useResults(({ cameraMoves }) => cameraMoves);
+  useSharedCamera(reader);
+  useEffect(() => walls?.showWalls(showWalls ? reader.scenery.walls : []), [walls, showWalls, reader]);
+  useEffect(() => fields?.setMoving(moving), [fields, moving]);
+  useEffect(() => {
+    if (!fields || !sketch) return;
+    if (sketch.drawing) fields.showDrawing(sketch.drawing, sketch.view);
+    else fields.clear();
+  }, [fields, sketch]);
+  useEffect(() => {
+    if (fields && sketch) usePainted.setState({ [side]: { ...sketch, stage, title, following } });
+  }, [fields, sketch, side, stage, title, following]);
+  useEffect(() => () => usePainted.setState({ [side]: undefined }), [side]);
+  return null;
+}
+
+interface Props extends Pick<Painted, 'title' | 'following'> {
+  readonly side: Side;
+  readonly reader: RunReader;
+  readonly source?: FrameSource;
+  readonly view: View;
+}
+
+export function Pane(props: Props): ReactElement {
+  const { side, reader, source, view, title, following } = props;
+  const sketch = useSketch(reader, source, view);
+  const { dimension, gravity } = reader.spec;
+  const { drawing, error } = sketch ?? {};
+  const busy = source !== undefined && (sketch?.source.key !== source.key || sketch.view !== view);
+  return (
+    <section className="results-pane" aria-label={side === 'main' ? 'Field view' : 'Compared view'} aria-busy={busy}>
+      <Viewport dimension={dimension} up={upAxis(gravity)}>
+        <Layers {...props} sketch={sketch} following={busy ? undefined : following} />
+        <ProbeMarkers spec={reader.spec} />
+        <div className="results-stamp numbers">
+          {title && <b>{title}</b>}
+          {drawing && <span>t = {short(drawing.time, 5)} s</span>}
+          {!source && <span>No frame has been saved yet.</span>}
+          {busy && <Loader size={12} className="results-late" />}
+        </div>
+        {sketch && <Inspector reader={reader} sketch={sketch} />}
+        {error && (
+          <Alert className="results-alert" color="red" title="This frame cannot be shown">
+            {error}
+          </Alert>
+        )}
+      </Viewport>
+    </section>
+  );
+}
