@@ -12,6 +12,7 @@ const NODE_ENTRIES = {
   'solver-process': 'solver/run/solver-process.ts',
   desktop: 'electron/main.ts',
   'report-worker': 'solver/report/worker.ts',
+  bench: 'test/bench/main.ts',
   thumbnails: 'scripts/thumbnails.ts',
   worker: 'solver/particles/worker.ts',
 };
