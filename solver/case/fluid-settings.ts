@@ -141,6 +141,7 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
     cavitates,
     ambientPressure: openings.ambientPressure,
     acousticDamping: method.acousticDamping ?? (formulation === 'consistent' && !riemann ? 1 : 0),
+    wallLaw: method.wallLaw ?? method.turbulence !== 'none',
     surfaceHistory: method.surfaceHistory ?? !cavitates,
     gradientCorrection: method.gradientCorrection ?? formulation === 'consistent',
     shifting: method.shifting ?? (cavitates && formulation === 'conservative' && spec.openings.length === 0 ? 0 : 1),

@@ -174,10 +174,15 @@ export const fluidMethodSchema = group(
       advanced,
       help: 'A free surface may only grow from an earlier one, so pockets in a wake never become one. By default on where the only surfaces are a free stream’s edges or free outlets.',
     }).optional(),
-    turbulence: choice(['none', 'smagorinsky'], {
+    turbulence: choice(['none', 'smagorinsky', 'kEpsilon'], {
       label: 'Turbulence',
-      help: 'An eddy viscosity for the motion between particles.',
+      help: 'An eddy viscosity: Smagorinsky’s for the motion between particles (large eddies are resolved), or k–ε for the mean flow.',
     }).prefault('none'),
+    wallLaw: flag({
+      label: 'Wall law',
+      advanced,
+      help: 'Takes the friction of no-slip walls from the logarithmic law, where the boundary layer is thinner than a particle. By default on with a turbulence model.',
+    }).optional(),
     smagorinskyConstant: quantity({
       label: 'Smagorinsky constant',
       min: 0,

@@ -54,6 +54,8 @@ export class FluidParticles {
   readonly apparentViscosity: ScalarField | undefined;
   readonly eddyViscosity: ScalarField | undefined;
   readonly restDensity: Property<Scalar>;
+  readonly molecularViscosity: Property<Scalar>;
+  /** With the eddy viscosity. */
   readonly viscosity: Property<Scalar>;
 
   constructor(
@@ -86,8 +88,10 @@ export class FluidParticles {
     this.held = spec.openings.length > 0 ? set.scalar('held') : undefined;
     this.eddyViscosity = settings.turbulence === 'none' ? undefined : set.scalar('eddyViscosity');
     this.apparentViscosity = this.materials.some(hasRheology) ? set.scalar('apparentViscosity') : undefined;
-    const molecular = this.apparentViscosity ?? set.perBody(this.materials.map(({ viscosity }) => viscosity));
-    this.viscosity = { of: (particle) => molecular.of(particle).add(this.eddyViscosity?.of(particle) ?? 0) };
+    this.molecularViscosity = this.apparentViscosity ?? set.perBody(this.materials.map(({ viscosity }) => viscosity));
+    this.viscosity = {
+      of: (particle) => this.molecularViscosity.of(particle).add(this.eddyViscosity?.of(particle) ?? 0),
+    };
   }
 
   get isViscous(): boolean {
@@ -104,6 +108,15 @@ export class FluidParticles {
   /** 1 where a particle may be beside a free surface, otherwise 0. */
   exposure(particle: Particle): Scalar {
     return this.nearSurface?.of(particle) ?? scalar(Number(this.settings.freeSurface));
+  }
+
+  /**
+   * How much a particle counts when a wall or an opening averages the pressure. A light phase counts for more, because
+   * it would be flung about by the slightest unevenness in a heavy one's pressure.
+   */
+  pressureWeight(particle: Particle): Scalar {
+    const lightest = Math.min(...this.materials.map(({ density }) => density));
+    return this.set.perBody(this.materials.map(({ density }) => lightest / density)).of(particle);
   }
 
   density(particle: Particle): Scalar {

@@ -1,9 +1,18 @@
-import { type Particle, type Pass, type Scalar, type Subject, type Tensor, Vector } from '../../compute/index.ts';
+import {
+  type Condition,
+  type Particle,
+  type Pass,
+  type Scalar,
+  type Subject,
+  type Tensor,
+  Vector,
+} from '../../compute/index.ts';
 import type { ScalarField, VectorField } from '../../particles/field.ts';
 import type { NeighbourList, Pair } from '../../particles/neighbour-list.ts';
 import type { FluidBoundary, Influence } from '../fluid/boundary.ts';
 import type { FluidParticles } from '../fluid/particles.ts';
 import { artificialPressure, riemannPressure } from '../fluid/terms.ts';
+import { wallDrag } from '../fluid/wall-law.ts';
 import type { WettedSurface } from './surface.ts';
 
 /** The most by which a wall particle's velocity may exceed the fluid's, which keeps the viscous step stable. */
@@ -56,7 +65,7 @@ export class DummyBoundary implements FluidBoundary {
             .mul(weight),
         ),
       ).neg(),
-      viscousForce: sum((pair, weight) => this.pairFriction(i, pair.j, weight)),
+      viscousForce: sum((pair, weight) => this.pairFriction(i, pair.j, pair.r, weight)),
       divergence: sum((pair, weight) => closing(pair).dot(pair.r).mul(weight)),
       deformation: sum((pair, weight) => this.slip(i, pair.j).outer(pair.r.mul(weight))).neg(),
       viscosityGradient: Vector.zero(fluid.set.dimension),
@@ -83,7 +92,7 @@ export class DummyBoundary implements FluidBoundary {
             .mul(weight),
         ),
       ).neg(),
-      viscous: sum((pair, weight) => this.pairFriction(pair.j, w, weight)).neg(),
+      viscous: sum((pair, weight) => this.pairFriction(pair.j, w, pair.r.neg(), weight)).neg(),
     };
   }
 
@@ -94,10 +103,7 @@ export class DummyBoundary implements FluidBoundary {
     const relative = fluid.velocity.of(f).sub(surface.velocity.of(w));
     const leaving = relative.dot(normal);
     // A slip wall resists only the motion towards it.
-    const parting = surface.grip
-      .of(w)
-      .gt(0)
-      .choose(relative.dot(pair.r), leaving.mul(pair.r.dot(normal).max(0)));
+    const parting = this.sticks(w).choose(relative.dot(pair.r), leaving.mul(pair.r.dot(normal).max(0)));
     const riemann = fluid.settings.flux === 'riemann' ? riemannPressure(fluid, leaving.mul(-2)) : 0;
     const dissipation = artificialPressure(fluid, parting.mul(2), pair).add(riemann);
     return this.pressure.of(w).add(dissipation.mul(fluid.restDensity.of(f)));
@@ -109,14 +115,24 @@ export class DummyBoundary implements FluidBoundary {
     if (!ghostVelocity) return Vector.zero(fluid.set.dimension);
     const slip = fluid.velocity.of(f).sub(ghostVelocity.of(w));
     const normal = surface.normal.of(w);
-    return surface.grip
-      .of(w)
-      .gt(0)
-      .choose(slip, normal.mul(slip.dot(normal)));
+    return this.sticks(w).choose(slip, normal.mul(slip.dot(normal)));
   }
 
-  private pairFriction(f: Particle, w: Particle, weight: Scalar): Vector {
-    return this.slip(f, w).mul(weight.mul(this.fluid.viscosity.of(f)).mul(2));
+  private pairFriction(f: Particle, w: Particle, r: Vector, weight: Scalar): Vector {
+    const { fluid, surface } = this;
+    const resolved = this.slip(f, w).mul(weight.mul(fluid.viscosity.of(f)).mul(2));
+    if (!fluid.settings.wallLaw) return resolved;
+    const normal = surface.normal.of(w);
+    const relative = fluid.velocity.of(f).sub(surface.velocity.of(w));
+    const sliding = relative.sub(normal.mul(relative.dot(normal)));
+    // Twice the wall's share of ∇W adds up to one across the fluid, so this spreads the wall's stress over the nearest particles.
+    const spread = r.dot(normal).max(0).mul(weight).mul(2).mul(surface.grip.of(w));
+    return resolved.add(sliding.mul(wallDrag(fluid, f, relative.norm()).mul(spread)));
+  }
+
+  /** Whether the particles themselves resolve the wall's grip, rather than the wall law or nothing. */
+  private sticks(w: Particle): Condition {
+    return this.surface.grip.of(w).mul(Number(!this.fluid.settings.wallLaw)).gt(0);
   }
 
   private extrapolate(w: Subject): void {
@@ -130,9 +146,10 @@ export class DummyBoundary implements FluidBoundary {
 
     // Eq. 27: the pressure that holds up the fluid, and moves it with the wall.
     const support = fluid.restingGravity.sub(surface.acceleration.of(w));
-    const pressure = mean(({ j }) => fluid.pressure.of(j)).add(
-      support.dot(mean(({ j, r }) => r.mul(fluid.restDensity.of(j)))),
+    const weighted = mean(({ j }) => fluid.pressure.of(j).mul(fluid.pressureWeight(j))).add(
+      support.dot(mean(({ j, r }) => r.mul(fluid.restDensity.of(j).mul(fluid.pressureWeight(j))))),
     );
+    const pressure = weighted.div(mean(({ j }) => fluid.pressureWeight(j)).max(1e-20));
     // Under a free surface a wall must not hold the fluid by suction.
     this.pressure.set(w, settings.cavitates && settings.formulation === 'conservative' ? pressure.max(0) : pressure);
 
