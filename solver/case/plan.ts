@@ -1,5 +1,6 @@
 import { sizeOf } from '../geometry/point.ts';
 import type { Scene } from '../geometry/scene.ts';
+import { shellCount } from '../geometry/shell-sample.ts';
 import { type FluidSettings, fluidSettings, kernelRadius, kinematicViscosities } from './fluid-settings.ts';
 import { isStructure, structuresCost } from './structure-settings.ts';
 
@@ -28,6 +29,7 @@ export interface Plan {
 /** Counts on a lattice coarse enough to be quick at any spacing; exact for small bodies. */
 function estimateCount(scene: Scene, index: number): number {
   const { spacing, dimension, bodies } = scene.spec;
+  if (bodies[index].type === 'shell') return shellCount(scene, index);
   const coarse = scene.coarseSpacing(index, COUNTING_CELLS[dimension]);
   const { count } = scene.lattice(coarse).fill(scene.region(index, coarse));
   return Math.round(count * (coarse / spacing) ** (bodies[index].type === 'wall' ? dimension - 1 : dimension));

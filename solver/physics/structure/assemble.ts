@@ -1,4 +1,6 @@
 import { isStructure } from '../../case/structure-settings.ts';
+import { sampleShell } from '../../geometry/shell-sample.ts';
+import { MindlinShell } from '../shell/mindlin-shell.ts';
 import { TotalLagrangianSolid } from '../solid/total-lagrangian.ts';
 import type { World } from '../system.ts';
 import type { WettedSurface } from '../walls/surface.ts';
@@ -9,10 +11,11 @@ import { Supports } from './supports.ts';
 import { WallContact } from './wall-contact.ts';
 
 function assembleStructure(world: World, index: number, walls: WettedSurface | undefined): StructureParts {
-  const sample = world.scene.sample(index);
+  const surface = world.spec.bodies[index].type === 'shell' ? sampleShell(world.scene, index) : undefined;
+  const sample = surface ?? world.scene.sample(index);
   const particles = new StructureParticles(world, index, sample);
   const supports = new Supports(particles, sample);
-  const formulation = new TotalLagrangianSolid(particles);
+  const formulation = surface ? new MindlinShell(particles, supports, surface) : new TotalLagrangianSolid(particles);
   const loads = new Loads(particles, sample, formulation);
   const contact = walls && new WallContact(particles, formulation, walls);
   return { particles, formulation, supports, loads, contact };

@@ -66,7 +66,7 @@ export class StructureSystem implements System {
 
     this.prepare = set.pass('preparation', (i) => {
       formulation.prepare(i);
-      for (const field of [velocity, meanVelocity]) field.set(i, supports.free(i, velocity.of(i)));
+      meanVelocity.set(i, supports.free(i, velocity.of(i)));
     });
     const movers = [set.position, displacement].map((field) => mover(set, field));
     this.move = set.pass('integration', (i) => {
