@@ -28,7 +28,8 @@ export interface Plan {
 
 /** Counts on a lattice coarse enough to be quick at any spacing; exact for small bodies. */
 function estimateCount(scene: Scene, index: number): number {
-  const { spacing, dimension, bodies } = scene.spec;
+  const { dimension, bodies } = scene.spec;
+  const spacing = scene.spacingOf(index);
   if (bodies[index].type === 'shell') return shellCount(scene, index);
   const coarse = scene.coarseSpacing(index, COUNTING_CELLS[dimension]);
   const { count } = scene.lattice(coarse).fill(scene.region(index, coarse));

@@ -56,7 +56,7 @@ export function structuresCost(
     const across = spec.dimension - Number(body.type === 'shell');
     const neighbours = [2, Math.PI, (4 / 3) * Math.PI][across - 1] * (2 * smoothingRatio) ** across;
     cost.count += counts[index];
-    cost.step = Math.min(cost.step, (cfl * smoothingRatio * spec.spacing) / waveSpeed(spec, body));
+    cost.step = Math.min(cost.step, (cfl * smoothingRatio * (body.spacing ?? spec.spacing)) / waveSpeed(spec, body));
     cost.pairVisits += counts[index] * 2 * (neighbours + 20);
     cost.bytes += counts[index] * (35 * spec.dimension ** 2 + neighbours / 2);
   });

@@ -110,8 +110,9 @@ function placeSites(sites: readonly Site[], own: Figure, shape: ShapeSpec, spaci
   });
 }
 
-function sitesOf({ spec, shapes, files }: Scene, index: number): Site[] {
-  const { spacing, dimension } = spec;
+function sitesOf(scene: Scene, index: number): Site[] {
+  const { spec, shapes, files } = scene;
+  const [{ dimension }, spacing] = [spec, scene.spacingOf(index)];
   if (dimension === 2)
     return profileStations(shapes[index].mesh(spacing / 8), spacing).map(({ point, tangent, length }) => ({
       point,
@@ -144,11 +145,12 @@ export function sampleShell(scene: Scene, index: number): ShellSample {
 }
 
 /** About how many particles a shell gets, found quickly at any spacing. */
-export function shellCount({ spec, shapes }: Scene, index: number): number {
+export function shellCount(scene: Scene, index: number): number {
+  const { spec, shapes } = scene;
   const { shape } = spec.bodies[index];
   const mesh = meshOf(shapes[index]);
   let area = 0;
   for (let cell = 0; cell < cellCount(mesh); cell++) area += norm(areaVector(mesh, cell));
   const ends = shape.type === 'cylinder' && !shape.stretch ? 2 * Math.PI * (shape.radius * (shape.scale ?? 1)) ** 2 : 0;
-  return Math.ceil((area - ends) / spec.spacing ** (spec.dimension - 1));
+  return Math.ceil((area - ends) / scene.spacingOf(index) ** (spec.dimension - 1));
 }

@@ -30,7 +30,7 @@ export function distanceFrom(scene: Scene, index: number, point: Point): number 
 /** False only if a region is clearly away from a body; a near miss shows when the particles are placed. */
 function mayTouch(scene: Scene, index: number, region: Figure, surfaceOnly: boolean): boolean {
   const figure = scene.shapes[index];
-  const size = Math.max(scene.spec.spacing, Math.max(...sizeOf(figure.bounds)) / 30);
+  const size = Math.max(scene.spacingOf(index), Math.max(...sizeOf(figure.bounds)) / 30);
   if (!surfaceOnly && figure.distance(vertexOf(meshOf(region), 0)) < 0) return true;
   return clip(meshOf(figure), (point) => region.distance(point) - size, size).length > 0;
 }
@@ -44,7 +44,7 @@ function* directionProblems(item: object, path: KeyPath): Generator<Problem> {
 }
 
 function* conditionProblems(scene: Scene, body: StructureBody, index: number): Generator<Problem> {
-  const { spacing } = scene.spec;
+  const spacing = scene.spacingOf(index);
   for (const key of ['supports', 'loads'] as const) {
     for (const [k, item] of body[key].entries()) {
       const path = ['bodies', index, key, k];
@@ -89,7 +89,7 @@ function* bodyProblems(scene: Scene, body: StructureBody, index: number): Genera
     return;
   }
   const thinnest = Math.min(scene.shapes[index].thickness ?? Infinity, ...sizeOf(scene.shapes[index].bounds));
-  if (thinnest < FEWEST_ACROSS * spec.spacing) {
+  if (thinnest < FEWEST_ACROSS * scene.spacingOf(index)) {
     const remedy = `Use a spacing of ${short(thinnest / 4, 2)} m or less, or make it a shell.`;
     yield error(path, `"${body.name}" is only one particle thick, so it cannot bend.`, remedy);
   }
@@ -148,7 +148,7 @@ function* probeProblems(scene: Scene): Generator<Problem> {
       const fields = [...COMMON_FIELDS, ...own];
       if (!fields.includes(probe.field))
         yield error([...path, 'field'], `"${body.name}" has no ${probe.field}.`, `Use one of: ${fields.join(', ')}.`);
-      if (probe.type === 'point' && distanceFrom(scene, index, probe.at) > spec.spacing)
+      if (probe.type === 'point' && distanceFrom(scene, index, probe.at) > scene.spacingOf(index))
         yield {
           ...error(
             [...path, 'at'],

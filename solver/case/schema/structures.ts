@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { choice, described, flag, group, itemName, quantity, reference, variant, vectorFormula } from './options.ts';
-import { shapeSchema } from './shapes.ts';
+import { samplingSchema, shapeSchema } from './shapes.ts';
 import { loadSchema, supportSchema } from './supports.ts';
 
 const advanced = true;
@@ -9,6 +9,14 @@ const identity = {
   name: itemName('body'),
   material: reference('material', { label: 'Material', help: 'The solid it is made of.' }),
   shape: shapeSchema,
+  spacing: quantity({
+    label: 'Particle spacing',
+    unit: 'm',
+    min: 1e-9,
+    max: 1e6,
+    advanced,
+    help: 'For this body alone. By default the case’s.',
+  }).optional(),
 };
 
 const conditions = {
@@ -26,7 +34,7 @@ const conditions = {
 export const solidBodySchema = variant(
   'solid',
   { label: 'Solid', help: 'A body that deforms. In 2D it is in plane strain.' },
-  { ...identity, ...conditions },
+  { ...identity, sampling: samplingSchema, ...conditions },
 );
 
 export const shellBodySchema = variant(

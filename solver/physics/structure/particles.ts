@@ -56,7 +56,7 @@ export class StructureParticles {
     this.body = body;
     this.set = set;
     this.material = solidMaterial(spec, body);
-    this.spacing = spec.spacing;
+    this.spacing = scene.spacingOf(index);
     this.thickness = body.type === 'shell' ? body.thickness : 1;
     const across = spec.dimension - Number(body.type === 'shell');
     this.kernel = new Kernel('wendland', across, this.spacing, spec.methods[body.type].smoothingRatio);
