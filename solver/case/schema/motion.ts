@@ -1,2 +1,139 @@
+import { z } from 'zod';
+import {
+  choice,
+  described,
+  flag,
+  formula,
+  group,
+  itemName,
+  quantity,
+  reference,
+  variant,
+  vectorFormula,
+  vectorQuantity,
+} from './options.ts';
+
+const advanced = true;
+
+const axis = vectorQuantity({ label: 'Axis', dimension: 3, help: 'The direction it turns about. By default z.' });
+const lock = (label: string, help: string, dimension?: 3): z.ZodPrefault<z.ZodBoolean> =>
+  flag({ label, help, dimension }).prefault(false);
+
+const fixed = variant('fixed', { label: 'Rigid, at rest', help: 'Neither bends nor moves.' }, {});
+
+const prescribed = variant(
+  'prescribed',
+  { label: 'Prescribed', help: 'Turns about a pivot and moves, by formulas or tables in t.' },
+  {
+    displacement: vectorFormula(
+      { label: 'Displacement', unit: 'm', help: 'From where it is drawn. It must be zero at t = 0.' },
+      ['t'],
+    ).optional(),
+    angle: formula({ label: 'Angle', unit: 'rad', help: 'Anticlockwise about the axis. It must be zero at t = 0.' }, [
+      't',
+    ]).optional(),
+    pivot: vectorQuantity({
+      label: 'Pivot',
+      unit: 'm',
+      help: 'The point it turns about, which moves with it. By default its middle.',
+    }).optional(),
+    axis: axis.optional(),
+  },
+);
+
+const free = variant(
+  'free',
+  { label: 'Free', help: 'A rigid body, moved by gravity, the fluid and whatever it touches.' },
+  {
+    density: quantity({
+      label: 'Density',
+      unit: 'kg/m³',
+      above: 0,
+      help: 'Of the whole shape. A wall needs this or a mass; a shell has its material’s.',
+    }).optional(),
+    mass: quantity({ label: 'Mass', unit: 'kg', above: 0, help: 'In 2D, per metre of depth.' }).optional(),
+    centreOfMass: vectorQuantity({
+      label: 'Centre of mass',
+      unit: 'm',
+      advanced,
+      help: 'By default the centroid. Moving it keeps the inertia about it.',
+    }).optional(),
+    inertiaFactor: quantity({
+      label: 'Inertia factor',
+      above: 0,
+      advanced,
+      help: 'Multiplies the moments of inertia of a uniform body, for one that is hollow or ballasted.',
+    }).prefault(1),
+    velocity: vectorQuantity({ label: 'Initial velocity', unit: 'm/s', help: 'At rest if left out.' }).optional(),
+    spin: quantity({ label: 'Initial spin', unit: 'rad/s', help: 'Anticlockwise about the axis.' }).prefault(0),
+    hinge: vectorQuantity({
+      label: 'Hinge',
+      unit: 'm',
+      help: 'A point that stays in place: the body only turns about the axis through it.',
+    }).optional(),
+    axis: axis.optional(),
+    locked: group(
+      {
+        x: lock('Along x', 'It cannot move along x.'),
+        y: lock('Along y', 'It cannot move along y.'),
+        z: lock('Along z', 'It cannot move along z.', 3),
+        aboutX: lock('About x', 'It cannot turn about x.', 3),
+        aboutY: lock('About y', 'It cannot turn about y.', 3),
+        aboutZ: lock('About z', 'It cannot turn about z, which in 2D is the only axis.'),
+      },
+      { label: 'Locked', help: 'The ways in which it cannot move.' },
+    ).prefault({}),
+  },
+);
+
 /** The keys by which a wall moves. */
-export const wallMotionKeys = {};
+export const wallMotionKeys = {
+  motion: described(z.discriminatedUnion('type', [prescribed, free]), {
+    label: 'Motion',
+    help: 'How the wall moves. It is fixed if left out.',
+  }).optional(),
+};
+
+export const shellMotionKeys = {
+  motion: described(z.discriminatedUnion('type', [fixed, prescribed, free]), {
+    label: 'Rigid motion',
+    help: 'Makes the shell rigid, and says how it moves. It is elastic if left out.',
+  }).optional(),
+};
+
+export const motionProbeSchema = variant(
+  'motion',
+  { label: 'Motion', help: 'The displacement, rotation and velocities of a rigid body.' },
+  {
+    name: itemName('probe'),
+    body: reference('body', { label: 'Body', help: 'A wall or shell that has a motion.' }),
+  },
+);
+
+export const couplingMethodSchema = group(
+  {
+    stepping: choice(['subcycled', 'shared'], {
+      label: 'Stepping',
+      advanced,
+      help: 'Bodies take several steps of their own in each of the fluid’s, or all share the shortest step.',
+    }).prefault('subcycled'),
+    contact: flag({
+      label: 'Contact',
+      help: 'Solids, shells and moving walls push each other apart.',
+    }).prefault(true),
+    selfContact: flag({
+      label: 'Self-contact',
+      help: 'A solid or shell cannot pass through itself. By default on where the case has more than one.',
+    }).optional(),
+    imaginaryLayers: flag({
+      label: 'Imaginary layers',
+      advanced,
+      help: 'Fills the kernel behind a shell with imaginary particles, so that it acts as a full wall.',
+    }).prefault(true),
+  },
+  { label: 'Coupling', help: 'How bodies act on the fluid and on each other.' },
+);
+
+export type PrescribedMotion = z.output<typeof prescribed>;
+export type FreeMotion = z.output<typeof free>;
+export type Motion = z.output<typeof fixed> | PrescribedMotion | FreeMotion;
