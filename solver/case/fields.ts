@@ -10,6 +10,8 @@ export const FIELDS = {
   velocity: { label: 'Velocity', unit: 'm/s', kind: 'vector' },
   density: { label: 'Density', unit: 'kg/m³', kind: 'scalar' },
   vorticity: { label: 'Vorticity', unit: '1/s', kind: 'vector' },
+  phase: { label: 'Phase', unit: '-', kind: 'scalar' },
+  eddyViscosity: { label: 'Eddy viscosity', unit: 'Pa·s', kind: 'scalar' },
   freeSurface: { label: 'On the free surface', unit: '-', kind: 'scalar' },
   qCriterion: { label: 'Q-criterion', unit: '1/s²', kind: 'scalar' },
   displacement: { label: 'Displacement', unit: 'm', kind: 'vector' },

@@ -4,6 +4,7 @@ import { type Bounds, enclosing, norm, type Point, sizeOf, spanAlong } from '../
 import type { Scene } from '../geometry/scene.ts';
 import { valueAt } from './expression.ts';
 import { openingScales } from './opening-scales.ts';
+import { buoyantShare, capillarySpeed, isMultiphase, phaseSoundSpeeds } from './phases.ts';
 import { bodiesOf, gravityOf, periodsOf, restingGravity, upOf } from './query.ts';
 import type { Case } from './schema/case.ts';
 import type { FluidBody, FluidMaterial, FluidMethod } from './schema/fluid.ts';
@@ -23,6 +24,8 @@ const STEADYING_VISCOSITY = 0.04;
 export type FluidSettings = Required<FluidMethod> & {
   /** The highest speed expected. */
   readonly flowSpeed: number;
+  /** For each phase; `soundSpeed` is that of the heaviest, unless its material has its own. */
+  readonly soundSpeeds: readonly number[];
   /** The pressure at the rest density. The solver works relative to it, and adds it to what it reports. */
   readonly ambientPressure: number;
   /** Whether the fluid parts under suction, as it does beneath a true free surface. */
@@ -74,6 +77,18 @@ function initialSpeed(scene: Scene): number {
   return fastest;
 }
 
+/** The largest of the fluid bodies' own accelerations, at the start and the end of the run. */
+function bodyForce({ spec, shapes }: Scene): number {
+  const sizes = spec.bodies.flatMap((body, index) => {
+    const parts = body.type === 'fluid' ? body.acceleration : undefined;
+    const points = parts ? [...pointsAcross(shapes[index].bounds, 5)] : [];
+    return points.flatMap((point) =>
+      [0, spec.time.end].map((time) => norm(parts?.map((part) => valueAt(part, point, time)) ?? []) || 0),
+    );
+  });
+  return Math.max(0, ...sizes);
+}
+
 /** The narrowest size of the fluid across the directions that do not repeat. */
 function fluidWidth(scene: Scene, fluid: Bounds): number {
   const across = sizeOf(fluid).filter((_, axis) => !periodsOf(scene.spec)[axis]);
@@ -89,13 +104,21 @@ function expectedSpeed(scene: Scene, fluid: Bounds, freeSurface: boolean, inflow
   const sources = openingsOf(scene).filter((opening) => opening.spec.type === 'inlet');
   const tops = sources.map(({ level, buffer }) => level ?? spanAlong(buffer.bounds, up)[1]);
   const height = Math.max(spanAlong(fluid, up)[1], ...tops) - spanAlong(scene.bounds, up)[0];
-  const falling = walls ? Math.sqrt(2 * weight * height) : weight * spec.time.end;
+  // Enclosed phases fall only by the difference of their densities.
+  const moving = isMultiphase(spec) && !freeSurface ? buoyantShare(spec) : 1;
+  const falling = walls ? Math.sqrt(2 * moving * weight * height) : weight * spec.time.end;
 
-  const drive = Math.sqrt(Math.max(0, norm(gravityOf(spec)) ** 2 - weight ** 2));
+  const drive = Math.sqrt(Math.max(0, norm(gravityOf(spec)) ** 2 - weight ** 2)) + bodyForce(scene);
   const channel =
     (drive * fluidWidth(scene, fluid) ** 2) / ((freeSurface ? 2 : 8) * Math.min(...kinematicViscosities(spec)));
   const driven = drive > 0 ? Math.min(drive * spec.time.end, walls ? channel : Infinity) : 0;
-  return Math.hypot(falling, Math.max(driven, inflow, initialSpeed(scene)));
+  return Math.hypot(falling, Math.max(driven, inflow, initialSpeed(scene), capillarySpeed(scene)));
+}
+
+/** The hydrostatic pressure at the bottom of the fluid, over its density. */
+function restingHead({ spec }: Scene, fluid: Bounds): number {
+  const [bottom, top] = spanAlong(fluid, upOf(spec));
+  return norm(restingGravity(spec)) * (top - bottom);
 }
 
 /** Undefined if the case has no fluid. */
@@ -121,6 +144,7 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
     flowSpeed ** 2,
     (Math.max(...viscosities) * flowSpeed) / fluidWidth(scene, fluid),
     openings.head,
+    restingHead(scene, fluid),
   );
   const soundSpeed = method.soundSpeed ?? 10 * Math.sqrt(head);
   const ratio = smoothingRatio(spec);
@@ -135,13 +159,17 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
     smoothingRatio: ratio,
     cfl: method.cfl ?? COURANT_NUMBERS[integrator],
     advectionCfl: method.advectionCfl ?? (integrator === 'dualStep' ? 0.25 : 0.1),
-    artificialViscosity: method.artificialViscosity ?? (riemann ? 0 : Math.max(0, STEADYING_VISCOSITY - realAsAlpha)),
+    artificialViscosity:
+      method.artificialViscosity ??
+      (riemann || method.turbulence !== 'none' ? 0 : Math.max(0, STEADYING_VISCOSITY - realAsAlpha)),
     densityDiffusion: method.densityDiffusion ?? (riemann ? 0 : 0.1),
     formulation,
     cavitates,
     ambientPressure: openings.ambientPressure,
     acousticDamping: method.acousticDamping ?? (formulation === 'consistent' && !riemann ? 1 : 0),
     wallLaw: method.wallLaw ?? method.turbulence !== 'none',
+    soundSpeeds: phaseSoundSpeeds(spec, soundSpeed),
+    stateEquation: method.stateEquation ?? (isMultiphase(spec) ? 'linear' : 'tait'),
     surfaceHistory: method.surfaceHistory ?? !cavitates,
     gradientCorrection: method.gradientCorrection ?? formulation === 'consistent',
     shifting: method.shifting ?? (cavitates && formulation === 'conservative' && spec.openings.length === 0 ? 0 : 1),

@@ -50,7 +50,7 @@ function expectedStep(scene: Scene, fluid: FluidSettings | undefined): number {
   if (!fluid) return scene.spec.time.end;
   const h = fluid.smoothingRatio * scene.spec.spacing;
   const viscous = ((fluid.integrator === 'verlet' ? 0.1 : 0.2) * h * h) / Math.max(...kinematicViscosities(scene.spec));
-  return Math.min((fluid.cfl * h) / (fluid.soundSpeed + fluid.flowSpeed / 2), viscous);
+  return Math.min((fluid.cfl * h) / (Math.max(...fluid.soundSpeeds) + fluid.flowSpeed / 2), viscous);
 }
 
 export function planRun(scene: Scene): Plan {

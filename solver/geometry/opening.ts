@@ -114,6 +114,17 @@ export class Opening {
     return spec.bodies.some(({ type }, index) => type === 'fluid' && shapes[index].distance(inside) < 0);
   }
 
+  /** The fluid body that a point of the section starts with: the named one for an inlet, otherwise the one beside it. */
+  bodyAt(point: Point): number {
+    const { spec, shapes } = this.scene;
+    if (this.spec.body !== undefined && this.spec.type !== 'outlet') return this.body;
+    const inside = along(point, this.section.normal, 0.6 * spec.spacing);
+    const beside = spec.bodies.findLastIndex(
+      ({ type }, index) => type === 'fluid' && shapes[index].distance(inside) < 0,
+    );
+    return beside < 0 ? this.body : beside;
+  }
+
   /** The factors of the profile, whose product has a mean of one. */
   parabolas(): Parabola[] {
     const { spec, section, level } = this;

@@ -123,6 +123,18 @@ function passes(
   );
 }
 
+/** A check's table, with the columns of its other probes beside it. */
+function joined(check: Check, tableOf: (check: Check) => Table): Table {
+  return (check.also ?? []).reduce((table, probe) => {
+    const other = tableOf({ ...check, probe });
+    if (other.rows.length !== table.rows.length) throw new Complaint(`"${probe}" is not read at the same times.`, '');
+    return {
+      headings: [...table.headings, ...other.headings.map(({ name, unit }) => ({ name: `${probe}_${name}`, unit }))],
+      rows: table.rows.map((row, k) => [...row, ...other.rows[k]]),
+    };
+  }, tableOf(check));
+}
+
 /** Judges checks in order. `tableOf` gives a check's table, or throws a Complaint that says why there is none. */
 export function judge(checks: readonly Check[], tableOf: (check: Check) => Table): Verdict[] {
   const verdicts: Verdict[] = [];
@@ -134,7 +146,7 @@ export function judge(checks: readonly Check[], tableOf: (check: Check) => Table
       const base =
         check.relativeTo === undefined ? 1 : verdicts.find((verdict) => verdict.name === check.relativeTo)?.measured;
       if (!base) throw new Complaint(`"${check.relativeTo}" has no value to compare with.`, '');
-      const measured = measure(check, tableOf(check)) / base;
+      const measured = measure(check, joined(check, tableOf)) / base;
       verdicts.push({ ...common, measured, passed: passes(check, measured) });
     } catch (thrown) {
       if (!(thrown instanceof Complaint)) throw thrown;

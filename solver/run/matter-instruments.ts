@@ -96,13 +96,15 @@ export function totalsInstrument(world: World, all: readonly Matter[], body: str
       ...vectorHeadings('angular momentum', per('N·m·s'), spinAxes),
       { name: 'volume', unit: dimension === 2 ? 'm²' : 'm³' },
       ...vectorHeadings('centroid', 'm', axes),
+      ...vectorHeadings('velocity', 'm/s', axes),
     ],
     read() {
       const sums = measures.map((measure) => measure()).reduce((a, b) => a.map((value, k) => value + b[k]));
       const centroid = sums
         .slice(-dimension)
         .map((moment, axis) => (sums[0] > 0 ? moment / sums[0] + scene.origin[axis] : undefined));
-      return [[...sums.slice(0, -dimension), ...centroid]];
+      const velocity = axes.map((axis) => (sums[0] > 0 ? sums[1 + axis] / sums[0] : undefined));
+      return [[...sums.slice(0, -dimension), ...centroid, ...velocity]];
     },
   };
 }

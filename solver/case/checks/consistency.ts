@@ -3,6 +3,7 @@ import { error, type Problem } from '../problem.ts';
 import type { Case } from '../schema/case.ts';
 import type { Check } from '../schema/checks.ts';
 import { suggest } from '../suggest.ts';
+import { interfaceProblems } from './phases.ts';
 
 /** The run's own record, which checks can judge like a probe. */
 export const HEALTH = 'health';
@@ -106,6 +107,7 @@ function* rangeProblems(spec: Case): Generator<Problem> {
 export const checkConsistency = (spec: Case): Problem[] => [
   ...(['bodies', 'openings', 'probes', 'checks'] as const).flatMap((key) => repeatedNames(key, spec[key])),
   ...materialProblems(spec),
+  ...interfaceProblems(spec),
   ...probeProblems(spec),
   ...spec.checks.flatMap((check, index) => [...checkProblems(spec, check, index)]),
   ...rangeProblems(spec),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { checkSchema } from './checks.ts';
-import { fluidBodySchema, fluidMaterialSchema, fluidMethodSchema, wallBodySchema } from './fluid.ts';
+import { fluidBodySchema, fluidMaterialSchema, fluidMethodSchema, interfaceSchema, wallBodySchema } from './fluid.ts';
 import { openingSchema } from './openings.ts';
 import { bareNumber, choice, described, group, quantity, text, vectorQuantity } from './options.ts';
 import { probeSchema } from './probes.ts';
@@ -99,6 +99,10 @@ export const caseSchema = group(
       label: 'Materials',
       help: 'The substances, by name.',
     }).prefault({}),
+    interfaces: described(z.array(interfaceSchema).max(50), {
+      label: 'Interfaces',
+      help: 'Surface tension between pairs of fluids.',
+    }).prefault([]),
     bodies: described(z.array(bodySchema).max(200), { label: 'Bodies', help: 'The things in the scene.' }),
     openings: described(z.array(openingSchema).max(32), {
       label: 'Openings',

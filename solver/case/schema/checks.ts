@@ -30,6 +30,11 @@ export const checkSchema = group(
       label: 'Probe',
       help: 'The probe that is judged, or "health" for the run’s own record.',
     }),
+    also: described(z.array(reference('probe', { label: 'Probe', help: 'Another probe.' })).max(10), {
+      label: 'Other probes',
+      advanced: true,
+      help: 'Their columns join the value, named like outflow_massIn.',
+    }).optional(),
     value: formula(
       {
         label: 'Value',

@@ -1,8 +1,9 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { rheologyKeys, solverKeys } from './incompressible.ts';
 import { wallMotionKeys } from './motion.ts';
 import {
   choice,
+  described,
   flag,
   formula,
   group,
@@ -21,8 +22,30 @@ export const fluidMaterialSchema = variant(
   {
     density: quantity({ label: 'Density', unit: 'kg/m³', above: 0, help: 'The density at zero gauge pressure.' }),
     viscosity: quantity({ label: 'Viscosity', unit: 'Pa·s', min: 0, help: 'The dynamic viscosity.' }).prefault(0),
+    soundSpeed: quantity({
+      label: 'Sound speed',
+      unit: 'm/s',
+      above: 0,
+      advanced: true,
+      help: 'For this phase alone. By default the fluid method’s, raised for a light phase so that a heavy one cannot crush it.',
+    }).optional(),
     ...rheologyKeys,
   },
+);
+
+const phase = reference('material', { label: 'Fluid', help: 'A fluid material.' });
+
+export const interfaceSchema = group(
+  {
+    between: described(z.tuple([phase, phase]), { label: 'Between', help: 'The two fluid materials that meet.' }),
+    surfaceTension: quantity({
+      label: 'Surface tension',
+      unit: 'N/m',
+      min: 0,
+      help: 'The energy of their interface, per area.',
+    }),
+  },
+  { label: 'Interface', help: 'What holds where two fluids meet.' },
 );
 
 export const fluidBodySchema = variant(
@@ -42,6 +65,12 @@ export const fluidBodySchema = variant(
       unit: 'Pa',
       advanced: true,
       help: 'May vary with x, y and z. Hydrostatic if left out.',
+    }).optional(),
+    acceleration: vectorFormula({
+      label: 'Body force',
+      unit: 'm/s²',
+      advanced: true,
+      help: 'Acts on this body beside gravity; may vary with x, y, z and t.',
     }).optional(),
     sampling: samplingSchema,
   },
@@ -105,8 +134,8 @@ export const fluidMethodSchema = group(
     stateEquation: choice(['tait', 'linear'], {
       label: 'State equation',
       advanced,
-      help: 'How pressure follows density; Tait has the exponent 7.',
-    }).prefault('tait'),
+      help: 'How pressure follows density. By default Tait’s, with the exponent 7, and linear for several phases.',
+    }).optional(),
     integrator: choice(['verlet', 'predictorCorrector', 'dualStep'], {
       label: 'Integrator',
       advanced,
@@ -131,7 +160,7 @@ export const fluidMethodSchema = group(
       min: 0,
       max: 10,
       advanced,
-      help: 'Monaghan’s α. By default whatever the real viscosity lacks of α = 0.04, and 0 with Riemann fluxes.',
+      help: 'Monaghan’s α. By default whatever the real viscosity lacks of α = 0.04, and 0 with Riemann fluxes or a turbulence model.',
     }).optional(),
     densityDiffusion: quantity({
       label: 'Density diffusion',
@@ -140,6 +169,16 @@ export const fluidMethodSchema = group(
       advanced,
       help: 'Molteni’s δ. By default 0.1, and 0 with Riemann fluxes.',
     }).optional(),
+    diffusionCorrection: choice(['hydrostatic', 'gradient', 'none'], {
+      label: 'Spared by diffusion',
+      advanced,
+      help: 'The part of the pressure that density diffusion leaves alone: the hydrostatic part, or any linear variation.',
+    }).prefault('hydrostatic'),
+    volumeCorrection: flag({
+      label: 'Volume correction',
+      advanced,
+      help: 'Between phases, makes the volume that diffusion gives one particle equal to what it takes from the other.',
+    }).prefault(true),
     acousticDamping: quantity({
       label: 'Acoustic damping',
       min: 0,
@@ -169,6 +208,11 @@ export const fluidMethodSchema = group(
       advanced,
       help: 'A drift that carries the fields along and follows free surfaces, or the transport velocity, which only moves inner particles.',
     }).prefault('drift'),
+    phaseShifting: flag({
+      label: 'Shifting by phase',
+      advanced,
+      help: 'Scales shifting by each phase’s own highest speed rather than by the highest of all.',
+    }).prefault(true),
     surfaceHistory: flag({
       label: 'Surface history',
       advanced,
@@ -183,6 +227,13 @@ export const fluidMethodSchema = group(
       advanced,
       help: 'Takes the friction of no-slip walls from the logarithmic law, where the boundary layer is thinner than a particle. By default on with a turbulence model.',
     }).optional(),
+    turbulenceIntensity: quantity({
+      label: 'Turbulence intensity',
+      above: 0,
+      max: 1,
+      advanced,
+      help: 'For k–ε: the fluctuation at the start and at inlets, as a share of the highest speed.',
+    }).prefault(0.05),
     smagorinskyConstant: quantity({
       label: 'Smagorinsky constant',
       min: 0,

@@ -38,7 +38,7 @@ const common = {
   name: itemName('opening'),
   body: reference('body', {
     label: 'Fluid',
-    help: 'The fluid body that passes through. By default the nearest.',
+    help: 'The fluid body that passes through. By default each part of the opening takes the body that starts beside it.',
   }).optional(),
   ...sectionKeys,
   flip: flag({
@@ -65,6 +65,14 @@ const ramp = quantity({
   help: 'The time over which the flow is brought up smoothly. By default just long enough to spare fluid at rest a shock.',
 }).optional();
 
+const relaxation = quantity({
+  label: 'Relaxing layers',
+  min: 0,
+  max: 100,
+  advanced: true,
+  help: 'Layers of particles inside the opening that are drawn towards its velocity.',
+});
+
 export const openingSchema = z.discriminatedUnion('type', [
   variant(
     'inlet',
@@ -87,6 +95,14 @@ export const openingSchema = z.discriminatedUnion('type', [
         help: 'For an open channel: fluid enters only below this height.',
       }).optional(),
       ramp,
+      relaxation: relaxation.prefault(0),
+      densityRelaxation: quantity({
+        label: 'Density relaxation',
+        min: 0,
+        max: 1,
+        advanced: true,
+        help: 'The share by which entering fluid is drawn from the pressure inside towards its rest density.',
+      }).prefault(0),
     },
   ),
   variant(
@@ -106,10 +122,17 @@ export const openingSchema = z.discriminatedUnion('type', [
         advanced: true,
         help: 'How particles move once they have left: with the fluid at the outlet, by an outgoing wave equation with or without cross diffusion, or unchanged.',
       }).prefault('extrapolated'),
+      shiftLimiter: quantity({
+        label: 'Shift limiter',
+        min: 0,
+        max: 100,
+        advanced: true,
+        help: 'Layers of particles before the outlet over which shifting along the flow fades out.',
+      }).prefault(0),
       absorbing: flag({
         label: 'Absorb sound',
         advanced: true,
-        help: 'Lets the pressure yield briefly, so that sound waves leave. By default on where an inlet sets the flow of an enclosed fluid.',
+        help: 'Lets the pressure yield briefly, so that sound waves leave. By default on where an inlet sets the flow of one enclosed fluid.',
       }).optional(),
     },
   ),
@@ -120,13 +143,7 @@ export const openingSchema = z.discriminatedUnion('type', [
       ...common,
       speed,
       ramp,
-      relaxation: quantity({
-        label: 'Relaxing layers',
-        min: 0,
-        max: 100,
-        advanced: true,
-        help: 'Layers of particles inside the edge that are drawn towards the stream’s velocity.',
-      }).prefault(4),
+      relaxation: relaxation.prefault(4),
     },
   ),
 ]);

@@ -1,5 +1,4 @@
 import {
-  Matrix,
   maxOf,
   type Particle,
   type Pass,
@@ -11,13 +10,15 @@ import {
   type Vector,
 } from '../../compute/index.ts';
 import { mover } from '../../particles/advance.ts';
-import { fadedCorrection } from '../../particles/correction.ts';
-import type { MatrixField, VectorField } from '../../particles/field.ts';
+import type { VectorField } from '../../particles/field.ts';
+import { ColourFunction } from '../multiphase/colour-function.ts';
 import type { StepLimit } from '../system.ts';
 import type { FluidBoundary } from './boundary.ts';
+import { gradientCorrection, pressureSlope } from './corrections.ts';
 import { densitySummation } from './density-summation.ts';
 import type { FluidExtension } from './extension.ts';
 import { FreeSurface } from './free-surface.ts';
+import { KEpsilon } from './k-epsilon.ts';
 import type { FluidParticles } from './particles.ts';
 import { ratesOf } from './rates.ts';
 import { Shifting, transportVelocity } from './shifting.ts';
@@ -26,22 +27,16 @@ import { Surroundings } from './surroundings.ts';
 
 export type Extremes = Record<'speedSquared' | 'strain' | 'checksum', number>;
 
-const gradientCorrection = (
-  fluid: FluidParticles,
-  correction: MatrixField,
-  surface: FreeSurface | undefined,
-): FluidExtension => ({
-  recordSurvey(i, around) {
-    const corrected = fadedCorrection(around.moment());
-    // Beside a surface even the consistent sum is conservative, and one side's correction would unbalance it.
-    const exposed = fluid.nearSurface && surface?.nearness(i).gt(0);
-    correction.set(i, exposed?.choose(Matrix.identity(fluid.set.dimension), corrected) ?? corrected);
-  },
-});
+/** A light phase may carry sound faster than the method's own speed, and its density then diffuses faster too. */
+function fastestSound({ settings, kernel }: FluidParticles): FluidExtension {
+  const crossing = kernel.h / Math.max(...settings.soundSpeeds);
+  const limit = { step: crossing * Math.min(settings.cfl, 0.07 / settings.densityDiffusion), cause: 'sound speed' };
+  return { stepLimit: () => limit };
+}
 
 /** The extensions that the fluid's own options select. */
 function selectedExtensions(fluid: FluidParticles, surface: FreeSurface | undefined): FluidExtension[] {
-  const { settings, correction, eddyViscosity } = fluid;
+  const { settings, correction, eddyViscosity, phases } = fluid;
   const shifts = settings.shifting > 0;
   return [
     surface,
@@ -49,7 +44,13 @@ function selectedExtensions(fluid: FluidParticles, surface: FreeSurface | undefi
     shifts &&
       (settings.shiftingMethod === 'transport' ? transportVelocity(fluid, surface) : new Shifting(fluid, surface)),
     settings.densitySummation && densitySummation(fluid),
-    eddyViscosity && smagorinsky(fluid, eddyViscosity),
+    eddyViscosity &&
+      (settings.turbulence === 'kEpsilon' ? new KEpsilon(fluid, eddyViscosity) : smagorinsky(fluid, eddyViscosity)),
+    phases.curvature && new ColourFunction(fluid, phases.curvature),
+    fluid.pressureSlope && pressureSlope(fluid, fluid.pressureSlope),
+    settings.type === 'wcsph' &&
+      settings.soundSpeeds.some((speed) => speed > settings.soundSpeed) &&
+      fastestSound(fluid),
   ].filter((extension) => extension !== undefined && extension !== false);
 }
 

@@ -31,6 +31,15 @@ function pool(scene: Scene, own: Layer, layers: readonly Layer[]): Layer[] {
   return [...members];
 }
 
+function surrounds({ shapes }: Scene, outer: Layer, inner: Layer): boolean {
+  const [a, b] = [shapes[outer.index].bounds, shapes[inner.index].bounds];
+  return (
+    outer.top > inner.top &&
+    outer.bottom < inner.bottom &&
+    a.min.every((low, axis) => low <= b.min[axis] && a.max[axis] >= b.max[axis])
+  );
+}
+
 /** Gives, for each fluid body, the pressure of the fluid above a point of it. */
 export function hydrostaticPressures(scene: Scene): (index: number) => (point: Point) => number {
   const { spec } = scene;
@@ -42,7 +51,9 @@ export function hydrostaticPressures(scene: Scene): (index: number) => (point: P
   );
 
   return (index) => {
-    const own = layers.find((layer) => layer.index === index) as Layer;
+    const body = layers.find((layer) => layer.index === index) as Layer;
+    // A bubble is at the pressure of the liquid around it.
+    const own = layers.find((layer) => layer.density > body.density && surrounds(scene, layer, body)) ?? body;
     const members = pool(scene, own, layers);
     const levels = members.flatMap(({ bottom, top }) => [bottom, top]).sort((a, b) => a - b);
     const slabs = levels.slice(1).map((top, k) => {

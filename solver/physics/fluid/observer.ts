@@ -43,6 +43,8 @@ export class FluidObserver {
     const zero: Reader = () => 0;
     this.fields = {
       pressure: [(k) => fluid.pressure.values[k] + fluid.settings.ambientPressure],
+      phase: fluid.phases.count > 1 ? [(k) => fluid.phases.ofBodies[set.body.values[k]]] : undefined,
+      eddyViscosity: fluid.eddyViscosity && readers(fluid.eddyViscosity),
       freeSurface: surface && readers(surface.flag),
       velocity: readers(fluid.velocity),
       density: [(k) => materials[set.body.values[k]].density + excessDensity.values[k]],
@@ -115,7 +117,7 @@ export class FluidObserver {
     const opening = openingsOf(world.scene).find(({ spec }) => spec.name === probe.opening);
     const section = opening?.section ?? Section.of(probe, dimension);
     const quadrature = { normal: section.normal, nodes: section.nodes(dimension === 2 ? spacing / 2 : spacing) };
-    const masses = opening && this.openings?.massInstrument(opening);
+    const masses = opening && this.openings?.massInstrument(opening, probe.body);
     return {
       headings: [{ name: 'flow rate', unit: dimension === 2 ? 'm²/s' : 'm³/s' }, ...(masses?.headings ?? [])],
       read: () => [[flowRate(cloud, this.walls, kernel, quadrature, readers(velocity)), ...(masses?.read()[0] ?? [])]],

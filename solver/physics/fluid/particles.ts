@@ -19,6 +19,8 @@ import type { MatrixField, Property, ScalarField, VectorField } from '../../part
 import { Kernel } from '../../particles/kernel.ts';
 import type { Located, NeighbourList } from '../../particles/neighbour-list.ts';
 import { ParticleSet } from '../../particles/particle-set.ts';
+import { formulaAt } from '../formula.ts';
+import { Phases } from '../multiphase/phases.ts';
 import { placeBodies } from '../placing.ts';
 import type { World } from '../system.ts';
 import { hydrostaticPressures } from './hydrostatics.ts';
@@ -54,6 +56,15 @@ export class FluidParticles {
   readonly apparentViscosity: ScalarField | undefined;
   readonly eddyViscosity: ScalarField | undefined;
   readonly restDensity: Property<Scalar>;
+  readonly phases: Phases;
+  /** Each phase's own. */
+  readonly soundSpeed: Property<Scalar>;
+  /** With several phases, the correction for velocity gradients, in which neighbours count by their inertia. */
+  readonly velocityCorrection: MatrixField | undefined;
+  /** ∇p, if density diffusion is to spare it. */
+  readonly pressureSlope: VectorField | undefined;
+  /** What the state equation is scaled by: ρ₀, times the square of the phase's sound speed over the method's. */
+  private readonly moduli: readonly number[];
   readonly molecularViscosity: Property<Scalar>;
   /** With the eddy viscosity. */
   readonly viscosity: Property<Scalar>;
@@ -85,6 +96,15 @@ export class FluidParticles {
         ? set.scalar('nearSurface')
         : undefined;
     this.restDensity = set.perBody(this.materials.map(({ density }) => density));
+    const phases = new Phases(spec, set, this.restDensity);
+    this.phases = phases;
+
+    const speeds = phases.ofBodies.map((phase) => settings.soundSpeeds[phase]);
+    this.soundSpeed = set.perBody(speeds);
+    this.moduli = this.materials.map(({ density }, body) => density * (speeds[body] / settings.soundSpeed) ** 2);
+    const weighted = this.correction && phases.count > 1 && settings.formulation === 'consistent';
+    this.velocityCorrection = weighted ? set.matrix('velocityCorrection') : undefined;
+    this.pressureSlope = settings.diffusionCorrection === 'gradient' ? set.vector('pressureSlope') : undefined;
     this.held = spec.openings.length > 0 ? set.scalar('held') : undefined;
     this.eddyViscosity = settings.turbulence === 'none' ? undefined : set.scalar('eddyViscosity');
     this.apparentViscosity = this.materials.some(hasRheology) ? set.scalar('apparentViscosity') : undefined;
@@ -136,9 +156,51 @@ export class FluidParticles {
       .add(2 * backgroundPressure);
   }
 
+  /** Gravity, with the acceleration of the particle's own body. */
+  bodyForce(i: Particle): Vector {
+    const { world, set } = this;
+    return this.bodies.reduce((force, index, body) => {
+      const own = (world.spec.bodies[index] as FluidBody).acceleration?.map((part) =>
+        formulaAt(world, part, set.position.of(i)),
+      );
+      return own
+        ? set.body
+            .of(i)
+            .eq(body)
+            .choose(force.add(vector(own)), force)
+        : force;
+    }, this.gravity);
+  }
+
+  pressureAt(particle: Particle, excess: Scalar): Scalar {
+    const strain = excess.mul(this.set.perBody(this.materials.map(({ density }) => 1 / density)).of(particle));
+    return this.equation.pressure(strain).mul(this.set.perBody(this.moduli).of(particle));
+  }
+
+  excessAt(particle: Particle, pressure: Scalar): Scalar {
+    return this.equation
+      .strainOf(pressure.div(this.set.perBody(this.moduli).of(particle)))
+      .mul(this.restDensity.of(particle));
+  }
+
+  /** The pressure of the state equation, without acoustic damping. With one phase its linear part serves, at less cost. */
+  staticPressure(particle: Particle): Scalar {
+    const excess = this.excessDensity.of(particle);
+    return this.phases.count > 1 && this.settings.stateEquation !== 'linear'
+      ? this.pressureAt(particle, excess)
+      : excess.mul(
+          this.set
+            .perBody(
+              this.moduli.map(
+                (modulus, body) => (modulus * this.settings.soundSpeed ** 2) / this.materials[body].density,
+              ),
+            )
+            .of(particle),
+        );
+  }
+
   /** Stores a new density with the pressure and volume that follow from it, and gives the strain ρ/ρ₀ − 1. */
   setDensity(i: Subject, excess: Scalar, rate: ScalarLike = 0): Scalar {
-    const { acousticDamping, soundSpeed } = this.settings;
     const rest = this.restDensity.of(i);
     // A drop that leaves the bulk would otherwise carry a deep suction into its next impact.
     const bounded = this.settings.cavitates
@@ -149,16 +211,20 @@ export class FluidParticles {
     const strain = bounded.div(rest);
     this.excessDensity.set(i, bounded);
     // The acoustic damper of Sun et al. (2023), −αρch ∇·v, with the divergence taken from the rate of density.
-    const damping = scalar(rate).mul(acousticDamping * soundSpeed * this.kernel.h);
-    this.pressure.set(i, this.equation.pressure(strain).mul(rest).add(damping));
+    const damping = this.soundSpeed
+      .of(i)
+      .mul(rate)
+      .mul(this.settings.acousticDamping * this.kernel.h);
+    this.pressure.set(i, this.pressureAt(i, bounded).add(damping));
     this.volume.set(i, this.mass.of(i).div(rest.add(bounded)));
     return strain;
   }
 
   /** Sets one particle's pressure from outside a pass, keeping its volume. */
   fill(particle: number, pressure: number, volume: number): void {
-    const { density } = this.materials[this.set.body.values[particle]];
-    const excess = density * this.equation.strain(pressure / density);
+    const body = this.set.body.values[particle];
+    const { density } = this.materials[body];
+    const excess = density * this.equation.strain(pressure / this.moduli[body]);
     this.excessDensity.values[particle] = excess;
     this.pressure.values[particle] = pressure;
     this.volume.values[particle] = volume;

@@ -30,6 +30,8 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
       return term({ ...pair, i, velocity: relative, parting: relative.dot(pair.r) }, weight);
     });
 
+  const inertial = ({ j }: FluidPair, weight: Scalar): Scalar => weight.mul(fluid.phases.inertia(i, j));
+
   const fromFluid: Influence = {
     pressureForce: sum((pair, weight) =>
       ofPair(pair)
@@ -43,8 +45,8 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
           .mul(laplacianScale(ofPair(pair))),
       ),
     ),
-    divergence: sum((pair, weight) => pair.velocity.dot(ofPair(pair).apply(pair.r)).mul(weight)).neg(),
-    deformation: sum((pair, weight) => pair.velocity.outer(pair.r.mul(weight))).neg(),
+    divergence: sum((pair, weight) => pair.velocity.dot(ofPair(pair).apply(pair.r)).mul(inertial(pair, weight))).neg(),
+    deformation: sum((pair, weight) => pair.velocity.outer(pair.r.mul(inertial(pair, weight)))).neg(),
     viscosityGradient: sum((pair, weight) =>
       pair.r.mul(sharesOf(terms, pair, 'friction').sub(fluid.viscosity.of(i).mul(2)).mul(weight)),
     ),
@@ -57,7 +59,9 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
   let viscousForce = all((influence) => influence.viscousForce);
   let divergence = all((influence) => influence.divergence);
   const own = single?.of(i).assumeSymmetric() ?? Matrix.identity(set.dimension);
-  const gradient = all((influence) => influence.deformation).times(own);
+  const gradient = all((influence) => influence.deformation).times(
+    fluid.velocityCorrection?.of(i).assumeSymmetric() ?? own,
+  );
   if (single) {
     // On disordered particles the Laplacian's sum also picks up the gradient; it is taken out, as in Fatehi and Manzari (2011).
     const enclosed = fluid.nearSurface?.of(i).complement() ?? 1;
@@ -74,7 +78,7 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
   );
   const density = fluid.density(i);
   return {
-    acceleration: pressureForce.div(density).add(fluid.gravity),
+    acceleration: pressureForce.div(density).add(fluid.bodyForce(i)),
     viscousAcceleration: viscousForce.div(density),
     densityRate: sum((pair, weight) => sharesOf(terms, pair, 'diffusion').mul(weight)).sub(density.mul(divergence)),
   };

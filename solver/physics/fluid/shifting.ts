@@ -1,5 +1,7 @@
 import { type Particle, type Scalar, type Subject, Uniform, type Vector } from '../../compute/index.ts';
 import type { ScalarField, VectorField } from '../../particles/field.ts';
+import { PhaseSpeeds } from '../multiphase/phase-speeds.ts';
+import { limitedAtOutlets } from '../openings/shift-limiter.ts';
 import type { FluidExtension } from './extension.ts';
 import type { FreeSurface } from './free-surface.ts';
 import type { FluidParticles } from './particles.ts';
@@ -13,38 +15,48 @@ export class Shifting implements FluidExtension {
   private readonly drift: VectorField;
   private readonly driftAcceleration: VectorField;
   private readonly driftDensityRate: ScalarField;
-  private readonly speed = new Uniform();
+  private readonly highestSpeed = new Uniform();
+  private readonly phaseSpeeds: PhaseSpeeds | undefined;
 
   constructor(
     private readonly fluid: FluidParticles,
     private readonly surface: FreeSurface | undefined,
   ) {
+    this.phaseSpeeds = fluid.phases.count > 1 && fluid.settings.phaseShifting ? new PhaseSpeeds(fluid) : undefined;
     this.drift = fluid.set.vector('drift');
     this.driftAcceleration = fluid.set.vector('driftAcceleration');
     this.driftDensityRate = fluid.set.scalar('driftDensityRate');
   }
 
   beforeSurvey(speed: number): void {
-    this.speed.value = speed;
+    this.highestSpeed.value = speed;
+    this.phaseSpeeds?.measure();
   }
 
   recordSurvey(i: Subject, around: Surroundings): void {
-    const { kernel, settings, neighbours, volume, velocity, excessDensity } = this.fluid;
+    const { kernel, settings, neighbours, volume, velocity, excessDensity, phases } = this.fluid;
     const atSpacing = kernel.valueAt(kernel.spacing);
     // The fourth power pushes close pairs apart, where the kernel's gradient alone fades (Monaghan 2000).
     const push = around.sum((pair, volumeJ) => {
       const pairing = kernel.value(pair).div(atSpacing).pow(4).mul(0.2).add(1);
       return pair.r.mul(kernel.slope(pair).mul(volumeJ).mul(pairing));
     });
+    const speed = this.phaseSpeeds?.at(i) ?? this.highestSpeed;
     const free = push
-      .mul(this.speed)
+      .mul(speed)
       .mul(-2 * kernel.h * settings.shifting)
-      .limited(this.speed.mul(0.5));
-    const drift = this.surface?.confine(i, free) ?? free;
+      .limited(speed.mul(0.5));
+    const drift = limitedAtOutlets(this.fluid, i, this.surface?.confine(i, free) ?? free);
 
     const changeAlongDrift = (difference: (j: Particle) => Scalar): Scalar =>
       neighbours
-        .sum(i, (pair): Vector => pair.r.mul(kernel.slope(pair).mul(volume.of(pair.j))).mul(difference(pair.j)))
+        .sum(
+          i,
+          (pair): Vector =>
+            pair.r
+              .mul(kernel.slope(pair).mul(volume.of(pair.j)))
+              .mul(phases.same(i, pair.j).choose(difference(pair.j), 0)),
+        )
         .dot(drift);
     this.drift.set(i, drift);
     this.driftAcceleration.set(

@@ -28,13 +28,42 @@ const meanRestDensity = ({ restDensity }: FluidParticles, { i, j }: FluidPair): 
   return a.known === undefined ? a.mul(b).mul(2).div(a.add(b)) : a;
 };
 
-/** The part of pᵢ − pⱼ that gravity explains. Leaving it out of the diffusion keeps still water still. */
-const hydrostaticStep = (fluid: FluidParticles, pair: FluidPair): Scalar =>
-  fluid.restingGravity.dot(pair.r).mul(meanRestDensity(fluid, pair));
+/** The part of pᵢ − pⱼ that dissipation must leave alone, or still water would not stay still. */
+function sparedStep(fluid: FluidParticles, { i, j, r }: FluidPair): Scalar {
+  const { pressureSlope, restDensity, settings } = fluid;
+  const weight = fluid.restingGravity
+    .mul(restDensity.of(i).add(restDensity.of(j)))
+    .mul(Number(settings.diffusionCorrection !== 'none'));
+  const slopes = pressureSlope ? pressureSlope.of(i).add(pressureSlope.of(j)) : weight;
+  return slopes.dot(r).mul(0.5).add(fluid.phases.jump(i, j));
+}
+
+/**
+ * The rate of density for each unit of pressure that is evened out. Across phases it makes one particle's gain of
+ * volume the other's loss: the factor 2ρᵢ/(ρᵢ + ρⱼ) of Zheng et al., eq. 36, with each phase's own sound speed.
+ */
+function compliance({ restDensity, soundSpeed, settings, phases }: FluidParticles, { i, j }: FluidPair): Scalar {
+  if (phases.count === 1 || !settings.volumeCorrection) return soundSpeed.of(i).inverse();
+  const impedance = (particle: Particle): Scalar => restDensity.of(particle).mul(soundSpeed.of(particle));
+  return restDensity
+    .of(i)
+    .mul(2)
+    .div(impedance(i).add(impedance(j)));
+}
 
 export const pressureForce =
   (fluid: FluidParticles): PairTerm =>
-  ({ i, j }) => ({ pressure: fluid.ownPressure(i).add(fluid.pressure.of(j)) });
+  ({ i, j }) => {
+    const { pressure, phases } = fluid;
+    if (phases.count === 1) return { pressure: fluid.ownPressure(i).add(pressure.of(j)) };
+    const rise = pressure.of(j).sub(pressure.of(i)).add(phases.jump(i, j));
+    return {
+      pressure: fluid
+        .ownPressure(i)
+        .add(pressure.of(i))
+        .add(rise.mul(scalar(2).sub(phases.inertia(i, j)))),
+    };
+  };
 
 /** Morris et al. (1997), eq. 15, with the harmonic mean of two viscosities. r·∇W / r² is W′/r, so needs no softening. */
 export const laminarViscosity =
@@ -69,26 +98,35 @@ export const artificialViscosity =
   (fluid: FluidParticles): PairTerm =>
   (pair) => ({ pressure: artificialPressure(fluid, pair.parting, pair).mul(meanRestDensity(fluid, pair)) });
 
-/** Molteni and Colagrossi (2009), without the hydrostatic part, as in Fourtakas et al. (2019). */
+/**
+ * Molteni and Colagrossi (2009), without the hydrostatic part (Fourtakas et al. 2019) or the linear part (Antuono et
+ * al. 2010). It acts on the pressure, which is continuous across phases where the density is not (Zheng et al., eq. 46).
+ */
 export const densityDiffusion =
   (fluid: FluidParticles): PairTerm =>
   (pair) => {
-    const { excessDensity, kernel, settings } = fluid;
-    const difference = excessDensity.of(pair.i).sub(excessDensity.of(pair.j));
-    const dynamic = difference.sub(hydrostaticStep(fluid, pair).div(settings.soundSpeed ** 2));
-    return { diffusion: dynamic.mul(2 * settings.densityDiffusion * kernel.h * settings.soundSpeed) };
+    const { excessDensity, kernel, settings, phases } = fluid;
+    const { i, j } = pair;
+    const spared = sparedStep(fluid, pair);
+    const stiffness = fluid.soundSpeed.of(i).square();
+    // The same difference, arranged for one phase so that its constants leave the loop.
+    const unevenness =
+      phases.count === 1
+        ? excessDensity.of(i).sub(excessDensity.of(j)).sub(spared.div(stiffness)).mul(stiffness)
+        : fluid.staticPressure(i).sub(fluid.staticPressure(j)).sub(spared);
+    return { diffusion: unevenness.mul(compliance(fluid, pair)).mul(2 * settings.densityDiffusion * kernel.h) };
   };
 
 /** The linearised Riemann solver's additions to the pair's mean pressure and velocity. */
 export const riemannFluxes =
   (fluid: FluidParticles): PairTerm =>
   (pair) => {
-    const { pressure, kernel, settings } = fluid;
+    const { pressure, kernel } = fluid;
     const approachSpeed = pair.parting.div(pair.distance.max(1e-6 * kernel.h)).neg();
-    const jump = pressure.of(pair.i).sub(pressure.of(pair.j)).sub(hydrostaticStep(fluid, pair));
+    const jump = pressure.of(pair.i).sub(pressure.of(pair.j)).sub(sparedStep(fluid, pair));
     return {
       pressure: riemannPressure(fluid, approachSpeed).mul(meanRestDensity(fluid, pair)),
-      diffusion: jump.mul(pair.distance).div(settings.soundSpeed),
+      diffusion: jump.mul(pair.distance).mul(compliance(fluid, pair)),
     };
   };
 

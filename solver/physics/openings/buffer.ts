@@ -41,14 +41,16 @@ export interface BufferFields {
  */
 export class Buffer {
   /** `excess` is the mean outflow speed beyond what the inlets explain; what has not settled of it is sound. */
-  readonly state: { massIn: number; settledExcess: number; excess: number };
+  private readonly state: { settledExcess: number; excess: number };
+  /** The mass that has entered so far, for each fluid body. */
+  readonly massIn: Record<number, number>;
   readonly stations: Stations;
   readonly frame: SectionFrame;
   readonly ramp: Ramp;
   private reading = { inflow: 0, wetArea: 0 };
   private readonly surge = new Uniform();
   private readonly yieldingTime: number;
-  private readonly holding: Pass<'massIn'>;
+  private readonly holding: Pass<string>;
 
   constructor(
     private readonly fluid: FluidParticles,
@@ -58,11 +60,16 @@ export class Buffer {
   ) {
     const { scene, engine } = fluid.world;
     const { spec } = opening;
-    this.state = fluid.world.remember(`buffer ${number}`, { massIn: 0, settledExcess: 0, excess: 0 });
+    this.state = fluid.world.remember(`buffer ${number}`, { settledExcess: 0, excess: 0 });
+    this.massIn = fluid.world.remember(
+      `mass in ${number}`,
+      Object.fromEntries(fluid.bodies.map((_, body) => [body, 0])),
+    );
     this.frame = new SectionFrame(opening.section, scene.origin);
     this.ramp = new Ramp(fluid, opening);
     this.stations = new Stations(fluid, opening, this.frame, `opening ${number}`);
-    const driven = !fluid.settings.freeSurface && openingsOf(scene).some(({ setsSpeed }) => setsSpeed);
+    const driven =
+      !fluid.settings.freeSurface && fluid.phases.count === 1 && openingsOf(scene).some(({ setsSpeed }) => setsSpeed);
     const absorbing = spec.type === 'outlet' && (spec.absorbing ?? driven);
     this.yieldingTime = absorbing ? (YIELDING_CROSSINGS * reachOf(scene, opening)) / fluid.settings.soundSpeed : 0;
     this.holding = engine.pass('openings', fluid.set, (i) => this.recordHolding(i), {
@@ -84,21 +91,22 @@ export class Buffer {
   }
 
   /** Creates its particles: all of an inlet, and as much of an outlet as the fluid or the water beyond it wets. */
-  place(pressureAt: (point: Point) => number): void {
+  place(pressures: ReadonlyMap<number, (point: Point) => number>): void {
     const { fluid, opening, fields } = this;
     const { set, world, bodies } = fluid;
     const { spacing } = world.spec;
     const feeds = opening.spec.type !== 'outlet' || opening.level !== undefined;
     for (const { point, area } of opening.openNodes()) {
       if (feeds ? !opening.isSubmerged(point) : !opening.isWet(point)) continue;
+      const body = opening.bodyAt(point);
       for (let layer = 0; layer < opening.layers; layer++) {
         const place = along(point, opening.section.normal, -(layer + 0.5) * spacing);
         const particle = set.add(1);
         set.position.write(particle, minus(place, world.scene.origin));
-        set.body.values[particle] = bodies.indexOf(opening.body);
+        set.body.values[particle] = bodies.indexOf(body);
         fields.held.values[particle] = this.number;
         fields.atBack.values[particle] = Number(layer >= SPARE_LAYERS);
-        fluid.fill(particle, pressureAt(place), area * spacing);
+        fluid.fill(particle, pressures.get(body)?.(place) ?? 0, area * spacing);
       }
     }
   }
@@ -115,7 +123,9 @@ export class Buffer {
     state.excess = reading.wetArea > 0 ? -reading.inflow / reading.wetArea - expected : 0;
     if (starting) state.settledExcess = state.excess;
     this.surge.value = this.yieldingTime > 0 ? state.excess - state.settledExcess : 0;
-    state.massIn += this.holding.run().massIn;
+    Object.values(this.holding.run()).forEach((mass, body) => {
+      this.massIn[body] += mass;
+    });
   }
 
   afterStep(step: number): void {
@@ -145,7 +155,7 @@ export class Buffer {
     }
   }
 
-  private recordHolding(i: Subject): Record<'massIn', Reduction> {
+  private recordHolding(i: Subject): Record<string, Reduction> {
     const { fluid, frame, fields, opening } = this;
     const { set, velocity, mass, volume, restDensity } = fluid;
     const position = set.position.of(i);
@@ -159,7 +169,7 @@ export class Buffer {
     const is = height.lt(0).and(was.or(within));
 
     const target = this.target(i);
-    const excess = fluid.equation.strainOf(target.pressure.div(restDensity.of(i))).mul(restDensity.of(i));
+    const excess = fluid.excessAt(i, target.pressure);
     fields.held.set(i, is.choose(this.number, was.choose(0, fields.held.of(i))));
     // Whatever velocity an outflow zone gives its particles, its lines keep pace with the fluid, or they would pile up.
     const lineSpeed = target.velocity.dot(frame.normal);
@@ -170,7 +180,10 @@ export class Buffer {
     fluid.pressure.set(i, is.choose(target.pressure, fluid.pressure.of(i)));
     // Each keeps its volume, so the volume that flows in is the one that was asked for.
     mass.set(i, is.and(was).choose(volume.of(i).mul(restDensity.of(i).add(excess)), mass.of(i)));
-    return { massIn: sumOf(mass.of(i).mul(was.choose(1, 0).sub(is.choose(1, 0)))) };
+    const entering = mass.of(i).mul(was.choose(1, 0).sub(is.choose(1, 0)));
+    return Object.fromEntries(
+      fluid.bodies.map((_, body) => [body, sumOf(set.body.of(i).eq(body).choose(entering, 0))]),
+    );
   }
 
   private target(i: Particle): { velocity: Vector; pressure: Scalar } {
@@ -179,10 +192,9 @@ export class Buffer {
     const foot = frame.foot(fluid.set.position.of(i));
     if (opening.setsSpeed) {
       const speed = inflowSpeed(fluid, opening, foot).mul(this.ramp.share);
-      return {
-        velocity: frame.normal.mul(speed),
-        pressure: fluid.settings.cavitates ? seen.pressure.max(0) : seen.pressure,
-      };
+      // Zhan and Chen, eq. 31.
+      const pressure = seen.pressure.mul(1 - (opening.spec.type === 'inlet' ? opening.spec.densityRelaxation : 0));
+      return { velocity: frame.normal.mul(speed), pressure: fluid.settings.cavitates ? pressure.max(0) : pressure };
     }
     const velocity = seen.wetness.gt(1e-6).choose(seen.velocity, fluid.velocity.of(i));
     const entering = velocity.dot(frame.normal).max(0);
@@ -214,7 +226,9 @@ export class Buffer {
       .dot(vector(up))
       .neg()
       .add(top - dot(world.scene.origin, up));
-    const weight = fluid.restingGravity.norm().mul(fluid.restDensity.of(i));
-    return own.add(weight.mul(settings.freeSurface ? below.max(0) : below));
+    // Beyond the opening stands the heaviest phase up to a level, or else the lightest.
+    const densities = fluid.materials.map(({ density }) => density);
+    const weight = fluid.restingGravity.norm().mul((opening.level === undefined ? Math.min : Math.max)(...densities));
+    return own.add(weight.mul(settings.freeSurface || opening.level !== undefined ? below.max(0) : below));
   }
 }

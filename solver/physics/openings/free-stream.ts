@@ -1,5 +1,5 @@
 import { peakInflow } from '../../case/opening-scales.ts';
-import type { OpeningOf } from '../../case/schema/openings.ts';
+
 import { type Particle, type Pass, type Subject, type Vector, vector } from '../../compute/index.ts';
 import { minus } from '../../geometry/point.ts';
 import type { ScalarField } from '../../particles/field.ts';
@@ -9,10 +9,7 @@ import type { Surroundings } from '../fluid/surroundings.ts';
 import type { Buffer } from './buffer.ts';
 import { inflowSpeed } from './inflow.ts';
 
-/** The share of its difference from the stream that a particle in the relaxing layers loses each step: 1 − λ of eq. 12. */
-const RELAXATION = 0.3;
-
-/** What the free-stream boundary of Zhang et al. (2023) adds to an inlet: relaxing layers, the far field and the ramp. */
+/** What the free-stream boundary of Zhang et al. (2023) adds to an inlet: the far field, and a ramp for all the fluid. */
 export class FreeStream implements FluidExtension {
   private readonly filled: ScalarField;
   private readonly farField: Pass;
@@ -20,7 +17,6 @@ export class FreeStream implements FluidExtension {
   constructor(
     private readonly fluid: FluidParticles,
     private readonly buffer: Buffer,
-    private readonly spec: OpeningOf<'freeStream'>,
   ) {
     const { set, velocity, excessDensity, restDensity, world } = fluid;
     const { opening, frame } = buffer;
@@ -36,13 +32,7 @@ export class FreeStream implements FluidExtension {
       // Eq. 10 where the summed density is the lower, as it is at an edge: the excess shrinks by the share that is filled.
       const excess = exposed.choose(excessDensity.of(i).mul(this.filled.of(i).min(1)), excessDensity.of(i));
       excessDensity.set(i, excess);
-      fluid.pressure.set(
-        i,
-        exposed.choose(
-          fluid.equation.pressure(excess.div(restDensity.of(i))).mul(restDensity.of(i)),
-          fluid.pressure.of(i),
-        ),
-      );
+      fluid.pressure.set(i, exposed.choose(fluid.pressureAt(i, excess), fluid.pressure.of(i)));
       // Eq. 11.
       const far = inflowSpeed(fluid, opening, vector(minus(swiftest.point, world.scene.origin))).mul(buffer.ramp.share);
       const lag = far.sub(velocity.of(i).dot(frame.normal)).mul(excess.div(restDensity.of(i)).neg().max(0));
@@ -63,12 +53,7 @@ export class FreeStream implements FluidExtension {
     const { frame, ramp } = buffer;
     const position = fluid.set.position.of(i);
     const stream = frame.normal.mul(inflowSpeed(fluid, buffer.opening, frame.foot(position)));
-    const relaxing = frame.height(position).lt(this.spec.relaxation * fluid.kernel.spacing);
-    const pull = stream
-      .mul(ramp.share)
-      .sub(fluid.velocity.of(i))
-      .mul(relaxing.choose(RELAXATION / fluid.world.plan.step, 0));
     // Eq. 15: all the fluid gathers speed together, since there are no walls to keep its shape.
-    return acceleration.add(pull).add(stream.mul(ramp.rate));
+    return acceleration.add(stream.mul(ramp.rate));
   }
 }

@@ -11,12 +11,13 @@ import type { FluidParticles } from '../fluid/particles.ts';
 import type { Instrument } from '../system.ts';
 import { Buffer } from './buffer.ts';
 import { FreeStream } from './free-stream.ts';
+import { relaxingLayers } from './relaxing-layers.ts';
 import { volumeKeeping } from './volume-keeping.ts';
 
 /** Where fluid is simply removed: behind a free outlet, or past the far end of a free stream. */
 interface Exit {
   readonly opening: Opening;
-  readonly state: { massIn: number };
+  readonly massIn: Record<number, number>;
   isBeyond(position: readonly number[]): boolean;
 }
 
@@ -42,10 +43,15 @@ export class Openings implements FluidExtension {
     );
     this.exits = openings.flatMap((opening) => this.exitOf(opening) ?? []);
     const streams = this.buffers.flatMap((buffer) =>
-      buffer.opening.spec.type === 'freeStream' ? [new FreeStream(fluid, buffer, buffer.opening.spec)] : [],
+      buffer.opening.spec.type === 'freeStream' ? [new FreeStream(fluid, buffer)] : [],
     );
     const keeps = fluid.settings.formulation === 'consistent' && !fluid.settings.densitySummation;
-    this.extensions = [...streams, ...(keeps ? [volumeKeeping(fluid)] : []), this];
+    this.extensions = [
+      ...this.buffers.flatMap((buffer) => relaxingLayers(fluid, buffer) ?? []),
+      ...streams,
+      ...(keeps ? [volumeKeeping(fluid)] : []),
+      this,
+    ];
 
     const waves = this.buffers.filter(
       ({ opening: { spec } }) => spec.type === 'outlet' && (spec.zone === 'wave' || spec.zone === 'orlanski'),
@@ -74,7 +80,8 @@ export class Openings implements FluidExtension {
 
   place(): void {
     const resting = hydrostaticPressures(this.fluid.world.scene);
-    for (const buffer of this.buffers) buffer.place(resting(buffer.opening.body));
+    const pressures = new Map(this.fluid.bodies.map((index) => [index, resting(index)]));
+    for (const buffer of this.buffers) buffer.place(pressures);
   }
 
   start(): void {
@@ -110,12 +117,17 @@ export class Openings implements FluidExtension {
   }
 
   /** The mass that has entered through an opening so far; a free stream also has the mass that left at its far end. */
-  massInstrument(opening: Opening): Instrument {
+  massInstrument(opening: Opening, name: string | undefined): Instrument {
+    const { bodies, world } = this.fluid;
+    const wanted = bodies.flatMap((index, body) =>
+      name === undefined || world.spec.bodies[index].name === name ? [body] : [],
+    );
+    const total = ({ massIn }: Buffer | Exit): number => wanted.reduce((sum, body) => sum + massIn[body], 0);
     const unit = amountUnit('kg', this.fluid.set.dimension);
     const [own, far] = [...this.buffers, ...this.exits].filter((part) => part.opening === opening);
     return {
-      headings: ['mass in', ...(far ? ['mass out'] : [])].map((name) => ({ name, unit })),
-      read: () => [[own.state.massIn, ...(far ? [-far.state.massIn] : [])]],
+      headings: ['mass in', ...(far ? ['mass out'] : [])].map((column) => ({ name: column, unit })),
+      read: () => [[total(own), ...(far ? [-total(far)] : [])]],
     };
   }
 
@@ -137,16 +149,20 @@ export class Openings implements FluidExtension {
     const { scene, spec } = this.fluid.world;
     const { section } = opening;
     const plane = dot(minus(section.center, scene.origin), section.normal);
-    const tally = (): Exit['state'] => this.fluid.world.remember(`exit ${opening.spec.name}`, { massIn: 0 });
+    const tally = (): Exit['massIn'] =>
+      this.fluid.world.remember(
+        `exit ${opening.spec.name}`,
+        Object.fromEntries(this.fluid.bodies.map((_, body) => [body, 0])),
+      );
     if (opening.spec.type === 'freeStream') {
       const end = plane + reachOf(scene, opening);
-      return { opening, state: tally(), isBeyond: (position) => dot(position, section.normal) > end };
+      return { opening, massIn: tally(), isBeyond: (position) => dot(position, section.normal) > end };
     }
     if (!opening.isFree) return undefined;
     const { buffer } = opening;
     const isBeyond: Exit['isBeyond'] = (position) =>
       dot(position, section.normal) < plane && buffer.distance(plus(position, scene.origin)) < spec.spacing;
-    return { opening, state: tally(), isBeyond };
+    return { opening, massIn: tally(), isBeyond };
   }
 
   /** Removed particles leave their places to new ones, so the storage of a steady flow stays the same. */
@@ -161,7 +177,7 @@ export class Openings implements FluidExtension {
       for (let axis = 0; axis < axes.length; axis++) position[axis] = axes[axis][particle];
       const exit = this.exits.find(({ isBeyond }) => isBeyond(position));
       if (!exit) continue;
-      exit.state.massIn -= mass.values[particle];
+      exit.massIn[set.body.values[particle]] -= mass.values[particle];
       gone.push(particle);
     }
     set.remove(gone.sort((a, b) => a - b));

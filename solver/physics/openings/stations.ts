@@ -80,10 +80,13 @@ export class Stations {
       const velocity = frame.normal.map((_, axis) => fitted(({ j }) => fluid.velocity.of(j).parts[axis]));
       const wetness = total.mul(10).min(1);
       this.velocity.set(s, velocity);
-      this.pressure.set(
-        s,
-        mean(({ j, r }) => fluid.pressure.of(j).add(fluid.restingGravity.dot(r).mul(fluid.restDensity.of(j)))),
+      const pressure = mean(({ j, r }) =>
+        fluid.pressure
+          .of(j)
+          .add(fluid.restingGravity.dot(r).mul(fluid.restDensity.of(j)))
+          .mul(fluid.pressureWeight(j)),
       );
+      this.pressure.set(s, pressure.div(mean(({ j }) => fluid.pressureWeight(j)).max(1e-12)));
       this.wetness.set(s, wetness);
       const wetArea = area.of(s).mul(share.sub(0.1).div(0.15).clamp(0, 1));
       return { inflow: sumOf(wetArea.mul(velocity.dot(frame.normal))), wetArea: sumOf(wetArea) };
