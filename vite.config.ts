@@ -7,5 +7,12 @@ export default defineConfig({
   plugins: [react()],
   worker: { format: 'es' },
   logLevel: 'warn',
-  build: { outDir: '../dist/window', emptyOutDir: true, chunkSizeWarningLimit: 8000, reportCompressedSize: false },
+  build: {
+    // For older targets the minifier rewrites light-dark() into variables that nothing sets.
+    cssTarget: 'chrome123',
+    outDir: '../dist/window',
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 8000,
+    reportCompressedSize: false,
+  },
 });

@@ -8,6 +8,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 
 /** Each is a separate process or thread, so each gets a bundle of its own in dist/. */
 const NODE_ENTRIES = {
+  index: 'solver/index.ts',
   cli: 'electron/command-line.ts',
   'solver-process': 'solver/run/solver-process.ts',
   desktop: 'electron/main.ts',

@@ -13,6 +13,7 @@ import { writeAtomically } from '../../solver/results/atomic-file.ts';
 import { CASE_FILE } from '../../solver/results/layout.ts';
 import { listFrames, readRecord, requireIdle } from '../../solver/results/run-folder.ts';
 import {
+  type CaseSource,
   galleryFile,
   galleryNames,
   LARGEST_FILE_BYTES,
@@ -20,13 +21,15 @@ import {
   machineBytes,
   readUserFile,
 } from '../../solver/run/load-case.ts';
+import { resultsCsv } from '../../solver/study/results.ts';
 import { Access, isWithin } from './access.ts';
 import { CaseStore } from './case-store.ts';
 import { isRunFolder, listFolder } from './folders.ts';
 import { decodePacket, encodePacket } from './packets.ts';
 import type { CaseBundle, FileChoice, HostCalls, HostEvent, OpenTarget, Reply, Request } from './protocol.ts';
-import { caseOfRun, listRuns, newRunFolder, removeRun, runsFolder, tableFiles } from './run-library.ts';
+import { caseOfRun, listRuns, newNumberedFolder, removeRun, runsFolder, tableFiles } from './run-library.ts';
 import { Solvers } from './solvers.ts';
+import { listStudies, Studies } from './studies.ts';
 import { plainName, UserData } from './user-data.ts';
 
 export interface HostOptions {
@@ -51,6 +54,8 @@ type Answers = {
 };
 
 const LARGEST_RUN_FILE_BYTES = 2e9;
+
+const sourceIn = ({ text, files }: CaseBundle): CaseSource => ({ label: caseName(text), text, files, problems: [] });
 
 function thumbnailOf(name: string): string | undefined {
   const path = installedFile('assets', 'thumbnails', `${name}.png`);
@@ -84,6 +89,7 @@ export class Host {
   private readonly access = new Access();
   private readonly cases = new CaseStore(this.access);
   private readonly solvers = new Solvers((event) => this.tell(event));
+  private readonly studies = new Studies(this.solvers);
   private readonly user: UserData;
   private readonly answers: Answers;
   private target?: OpenTarget;
@@ -134,7 +140,7 @@ export class Host {
 
   /** Stops every run at a checkpoint. */
   async close(): Promise<void> {
-    await this.solvers.stopAll();
+    await Promise.all([this.studies.stopAll(), this.solvers.stopAll()]);
   }
 
   private async answer({ id, call, args }: Request): Promise<Reply> {
@@ -191,23 +197,24 @@ export class Host {
   }
 
   private runAnswers(): Partial<Answers> {
-    const { access, cases, user, solvers } = this;
+    const { access, cases, user, solvers, studies } = this;
+    const runsOf = (owner: Pick<CaseBundle, 'text' | 'path'>): string =>
+      access.require(runsFolder(owner, user.workspace));
     const runFolder = (folder: string): string => {
       readRecord(access.require(folder));
       return access.require(folder);
     };
     return {
       startRun: (bundle, options = {}) => {
-        const folder = newRunFolder(access.require(runsFolder(bundle, user.workspace)));
-        const source = { label: caseName(bundle.text), text: bundle.text, files: bundle.files, problems: [] };
-        solvers.launch({ kind: 'start', source, folder, options });
+        const folder = newNumberedFolder(runsOf(bundle), 'run');
+        void solvers.launch({ kind: 'start', source: sourceIn(bundle), folder, options });
         return folder;
       },
-      resumeRun: (folder, options = {}) => solvers.launch({ kind: 'resume', folder: runFolder(folder), options }),
+      resumeRun: (folder, options = {}) => void solvers.launch({ kind: 'resume', folder: runFolder(folder), options }),
       steerRun: (folder, command) => solvers.steer(folder, command),
       liveFrame: (folder) => solvers.liveFrame(folder),
       activities: () => solvers.activities,
-      listRuns: (owner) => listRuns(access.require(runsFolder(owner, user.workspace))),
+      listRuns: (owner) => listRuns(runsOf(owner)),
       readRun: (asked) => {
         const folder = runFolder(asked);
         const { text, files } = cases.read(access.require(join(folder, CASE_FILE)));
@@ -226,6 +233,13 @@ export class Host {
       writeRunNote: (folder, name, value) => writeRunNote(runFolder(folder), plainName(name), value),
       draftReport: (folder) => inThread({ folder: runFolder(folder) }),
       printReport: (report, format) => inThread({ report, format }),
+      startStudy: (bundle, plan) => studies.start(runsOf(bundle), sourceIn(bundle), plan),
+      resumeStudy: (folder) => studies.resume(access.require(folder)),
+      stopStudy: (folder) => studies.stop(folder),
+      setStudyQuantities: (folder, quantities) => studies.setQuantities(access.require(folder), quantities),
+      listStudies: (owner) => listStudies(runsOf(owner)),
+      studyTable: (folder) => resultsCsv(studies.read(access.require(folder)).results),
+      readStudy: (folder) => studies.read(access.require(folder)),
     };
   }
 }

@@ -4,9 +4,11 @@ import type { ReportDocument } from '../../solver/report/document.ts';
 import type { ReportFormat } from '../../solver/report/print.ts';
 import type { FrameEntry } from '../../solver/results/layout.ts';
 import type { RunRecord } from '../../solver/results/record.ts';
-import type { SolverEvent } from '../../solver/run/messages.ts';
 import type { Progress } from '../../solver/run/run.ts';
 import type { ComputeOptions } from '../../solver/run/simulation.ts';
+import type { Ending, News } from '../../solver/run/solver-child.ts';
+import type { StudyResults } from '../../solver/study/results.ts';
+import type { StudyPlan } from '../../solver/study/schema.ts';
 
 /** A case with the bytes of the files it names. A gallery case or a new one has no path. */
 export interface CaseBundle {
@@ -97,6 +99,15 @@ export interface Activity {
   readonly progress?: Progress;
 }
 
+export interface StudyView {
+  readonly results: StudyResults;
+  readonly report: ReportDocument;
+  /** Whether this host is working through it. */
+  readonly active: boolean;
+  /** Why the queue itself gave up. */
+  readonly failure?: string;
+}
+
 /** What a window may ask. Every call is answered, or fails with a message for the user. */
 export interface HostCalls {
   machine(): Machine;
@@ -140,6 +151,17 @@ export interface HostCalls {
   /** Every section of a run's report, before its outline is applied. */
   draftReport(folder: string): ReportDocument;
   printReport(report: ReportDocument, format: ReportFormat): Uint8Array;
+
+  /** Gives the new study's folder. Its members are runs like any other. */
+  startStudy(bundle: CaseBundle, plan: StudyPlan): string;
+  resumeStudy(folder: string): void;
+  stopStudy(folder: string): void;
+  setStudyQuantities(folder: string, quantities: StudyPlan['quantities']): void;
+  /** Folders, newest first. */
+  listStudies(owner: Pick<CaseBundle, 'text' | 'path'>): string[];
+  readStudy(folder: string): StudyView;
+  /** The results as CSV. */
+  studyTable(folder: string): string;
 }
 
 export interface OpenTarget {
@@ -148,7 +170,7 @@ export interface OpenTarget {
   readonly name: string;
 }
 
-export type RunEvent = Exclude<SolverEvent, { kind: 'live' }> | { readonly kind: 'crashed'; readonly message: string };
+export type RunEvent = Exclude<News, { kind: 'live' }> | Ending;
 
 export type HostEvent =
   | { readonly kind: 'run'; readonly folder: string; readonly event: RunEvent }

@@ -10,7 +10,7 @@ const RUNS_ENDING = '.runs';
 
 /** The runs of `tank.case.json` lie in `tank.runs`; those of an unsaved case, under its name in the workspace. */
 export function runsFolder({ text, path }: Pick<CaseBundle, 'text' | 'path'>, workspace: string): string {
-  if (path) return join(dirname(path), basename(path).replace(/(\.case)?\.json$/i, '') + RUNS_ENDING);
+  if (path) return join(dirname(path), basename(path).replace(/(\.case)?\.(jsonc?|spindrift)$/i, '') + RUNS_ENDING);
   const words = caseName(text)
     .toLowerCase()
     .match(/[\p{L}\p{N}]+/gu) ?? ['untitled'];
@@ -19,17 +19,17 @@ export function runsFolder({ text, path }: Pick<CaseBundle, 'text' | 'path'>, wo
 
 export function caseOfRun(folder: string): string | undefined {
   if (!dirname(folder).endsWith(RUNS_ENDING)) return undefined;
-  return ['.case.json', '.json']
+  return ['.case.json', '.json', '.jsonc', '.spindrift']
     .map((ending) => dirname(folder).slice(0, -RUNS_ENDING.length) + ending)
     .find(existsSync);
 }
 
 /** Makes the next numbered folder. Making it is what claims it, so two windows never share one. */
-export function newRunFolder(parent: string): string {
+export function newNumberedFolder(parent: string, stem: 'run' | 'study'): string {
   mkdirSync(parent, { recursive: true });
-  const taken = readdirSync(parent).map((name) => Number(/^run-(\d{1,9})$/.exec(name)?.[1] ?? 0));
+  const taken = readdirSync(parent).map((name) => Number(new RegExp(`^${stem}-(\\d{1,9})$`).exec(name)?.[1] ?? 0));
   for (let number = Math.max(0, ...taken) + 1; ; number++) {
-    const folder = join(parent, `run-${String(number).padStart(3, '0')}`);
+    const folder = join(parent, `${stem}-${String(number).padStart(3, '0')}`);
     if (mkdirSync(folder, { recursive: true })) return folder;
   }
 }

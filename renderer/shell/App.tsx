@@ -9,6 +9,7 @@ import { type Screen, showError, useApp } from '../state/app.ts';
 import { useDocument } from '../state/document.ts';
 import { host, onHostEvent, useHost } from '../state/host.ts';
 import { syncRuns } from '../state/run.ts';
+import { StudyWorkspace } from '../study/StudyWorkspace.tsx';
 import { openTarget, SHELL_COMMANDS } from './actions.ts';
 import { Boundary } from './Boundary.tsx';
 import { Header } from './Header.tsx';
@@ -19,6 +20,7 @@ const SCREENS: Partial<Record<Screen, ComponentType>> = {
   setup: SetupWorkspace,
   results: ResultsWorkspace,
   report: ReportWorkspace,
+  study: StudyWorkspace,
 };
 
 async function begin(): Promise<void> {

@@ -8,7 +8,7 @@ import {
   useComputedColorScheme,
   useMantineColorScheme,
 } from '@mantine/core';
-import { IconChartLine, IconFileText, IconMoon, IconPencil, IconSun } from '@tabler/icons-react';
+import { IconChartLine, IconFileText, IconMoon, IconPencil, IconStack2, IconSun } from '@tabler/icons-react';
 import { type ReactElement, useEffect, useMemo } from 'react';
 import icon from '../../assets/icons/icon.svg';
 import { caseName } from '../../solver/case/name.ts';
@@ -17,7 +17,7 @@ import { type Screen, showScreen, useApp } from '../state/app.ts';
 import { useDocument } from '../state/document.ts';
 import { RunControls } from './RunControls.tsx';
 
-export const WORKSPACES = [
+const WORKSPACES = [
   { screen: 'setup', label: 'Set up', Icon: IconPencil },
   { screen: 'results', label: 'Results', Icon: IconChartLine },
   { screen: 'report', label: 'Report', Icon: IconFileText },
@@ -83,6 +83,15 @@ export function Header(): ReactElement {
       </Tabs>
       <Group gap="xs" justify="flex-end" wrap="nowrap">
         <SchemeButton />
+        <Button
+          variant={screen === 'study' ? 'light' : 'default'}
+          flex="none"
+          disabled={!isOpen}
+          leftSection={<IconStack2 size={14} />}
+          onClick={() => showScreen('study')}
+        >
+          Study
+        </Button>
         <RunControls />
       </Group>
     </header>

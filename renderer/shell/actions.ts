@@ -86,6 +86,7 @@ export const SHELL_COMMANDS: readonly Command[] = [
   showing('setup', 'Set up', 1),
   showing('results', 'Results', 2),
   showing('report', 'Report', 3),
+  showing('study', 'Studies', 4),
 ];
 
 // A run belongs to its case, so another case starts with none in view.

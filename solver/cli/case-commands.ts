@@ -7,6 +7,7 @@ import { examineSource, loadSource } from '../run/load-case.ts';
 import { defaultThreads } from '../run/simulation.ts';
 import { answer, BAD_INPUT, columns, type Outcome, withSettings } from './command.ts';
 import { defaultBackend, galleryCases } from './installation.ts';
+import { caseJsonSchema } from './json-schema.ts';
 
 function listCases(): Outcome {
   const cases = galleryCases();
@@ -60,6 +61,10 @@ export function addCaseCommands(program: Command): void {
     program.command('cases').description('list the gallery; a gallery name works wherever a case file does'),
     listCases,
   );
+  answer(program.command('schema').description('print the JSON Schema of a case, for an editor'), () => {
+    const json = caseJsonSchema();
+    return { json, text: JSON.stringify(json, null, 2) };
+  });
   answer(
     withSettings(program.command('check <case>').description('show problems, particle counts, memory and run time')),
     checkCase,

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { settingValue } from '../case/setting-value.ts';
 import type { Settings } from '../case/settings.ts';
 
 export const [SUCCESS, FAILURE, BAD_INPUT] = [0, 1, 2];
@@ -41,8 +42,7 @@ export function positiveNumber(text: string): number {
 function addSetting(text: string, earlier: Settings = {}): Settings {
   const [, name, value] = /^\s*([^=]+?)\s*=\s*(.+?)\s*$/.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError('Write it as NAME=VALUE.');
-  const flag = value === 'true' || value === 'false';
-  return { ...earlier, [name]: flag ? value === 'true' : Number.isFinite(Number(value)) ? Number(value) : value };
+  return { ...earlier, [name]: settingValue(value) };
 }
 
 export const withSettings = (command: Command): Command =>

@@ -6,6 +6,7 @@ import { BAD_INPUT, FAILURE } from './command.ts';
 import { addInspectCommand } from './inspect-command.ts';
 import { addReportCommand } from './report-command.ts';
 import { addRunCommands } from './run-commands.ts';
+import { addStudyCommand } from './study-command.ts';
 
 /** Runs the command line. `addWindowCommands` adds those that open a window, which the solver knows nothing of. */
 export async function runCommandLine(
@@ -21,6 +22,7 @@ export async function runCommandLine(
   addInspectCommand(program);
   addRunCommands(program);
   addReportCommand(program);
+  addStudyCommand(program);
   addWindowCommands(program);
   // A reader that stops early, as "| head" does, is no failure.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});

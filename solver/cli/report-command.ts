@@ -18,7 +18,7 @@ export function addReportCommand(program: Command): void {
   answer(
     program
       .command('report <folder>')
-      .description('write a run’s report; needs no display or browser')
+      .description('write the report of a run or a study; needs no display or browser')
       .requiredOption('--out <file>', 'an .html or .pdf file'),
     report,
   );

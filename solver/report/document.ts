@@ -39,6 +39,7 @@ export interface ReportDocument {
   readonly sections: readonly Section[];
 }
 
+export const FIGURE_WIDTH = 720;
 export const TONES: Record<Tone, string> = { good: '#1d7a3a', bad: '#c22525', caution: '#9a5b00', quiet: '#5c6470' };
 export const [INK, ACCENT, RULE, SHADE] = ['#1c2128', '#12508f', '#d5dae1', '#f3f5f8'];
 

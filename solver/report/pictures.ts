@@ -6,10 +6,9 @@ import type { Drawing, Legend } from '../results/drawing.ts';
 import { axisTitle } from '../results/plot.ts';
 import { escapeXml } from '../results/plot-svg.ts';
 import type { RunContext } from '../results/run-context.ts';
-import { INK, TONES } from './document.ts';
+import { FIGURE_WIDTH, INK, TONES } from './document.ts';
 import { type Lens, ON_PAPER, paint, projector, zoomOf } from './painter.ts';
 
-export const FIGURE_WIDTH = 720;
 const [GAP, TITLE_HEIGHT, KEY_HEIGHT] = [16, 18, 54];
 /** Pixels for each unit of the figure, and samples across each pixel. */
 const [SHARPNESS, SAMPLES] = [2, 2];

@@ -4,26 +4,20 @@ import { formatWithin, joinRanges, type Range, rangeOf } from '../results/colour
 import { type Drawing, deformed, drawView } from '../results/drawing.ts';
 import { probeFile } from '../results/layout.ts';
 import { axisTitle, type ColumnGroup, columnGroups, isProfile, type Plot, plotTable } from '../results/plot.ts';
-import { plotSvg } from '../results/plot-svg.ts';
 import { findQuantity, quantityReader } from '../results/quantity.ts';
 import { summarise } from '../results/signal.ts';
 import type { Table } from '../results/table.ts';
 import { type Pin, viewWith } from '../results/view.ts';
-import { type Block, type Figure, paragraph, type Section } from './document.ts';
+import { chart } from './charts.ts';
+import { type Block, paragraph, type Section } from './document.ts';
 import { lensAround, lensOf } from './painter.ts';
-import { FIGURE_WIDTH, picturesSvg } from './pictures.ts';
+import { picturesSvg } from './pictures.ts';
 import type { SavedRun } from './saved-run.ts';
 
 /** Of the time that the run reached. */
 const PICTURE_TIMES = [0.25, 0.5, 0.75, 1];
 const PICTURED_FIELDS = ['velocity', 'pressure', 'displacement', 'vonMises', 'plasticStrain'] as const;
 const TRIMMED_SHARE = 0.005;
-
-export const chart = (plot: Plot, caption: string, height = 250): Figure => ({
-  kind: 'figure',
-  svg: plotSvg(plot, { width: FIGURE_WIDTH, height, fontFamily: 'inherit' }),
-  caption,
-});
 
 /** Says what a colour bar leaves out. */
 function extremesNote(drawings: readonly Drawing[]): string {

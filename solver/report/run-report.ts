@@ -7,12 +7,15 @@ import { readProbe } from '../results/run-folder.ts';
 import { judgeRun } from '../results/run-summary.ts';
 import type { Table } from '../results/table.ts';
 import { pinSchema } from '../results/view.ts';
+import { studyResults } from '../study/results.ts';
+import { isStudyFolder, openStudy } from '../study/study-folder.ts';
 import { compose, outlineSchema, type ReportDocument } from './document.ts';
 import { methodSections } from './methods.ts';
 import { fieldSection, historySection, pinnedSection } from './result-sections.ts';
 import { NOTES_FOLDER, readRunNote } from './run-notes.ts';
 import { SavedRun } from './saved-run.ts';
 import { setupSection } from './setup-section.ts';
+import { studyReport, studySection } from './study-report.ts';
 import { checkSection, healthSection, reproductionSection, summarySection } from './trust-sections.ts';
 
 function noteOf<T>(run: SavedRun, name: string, schema: z.ZodType<T>, empty: unknown): T {
@@ -53,6 +56,7 @@ function draftOf(run: SavedRun): ReportDocument {
     fieldSection(run),
     historySection(run, tables),
     checkSection(verdicts),
+    ...studySection(run.folder),
     healthSection(run, tables[HEALTH_FILE]),
     references,
     reproductionSection(run),
@@ -67,8 +71,10 @@ function draftOf(run: SavedRun): ReportDocument {
 /** Every section of a run's report, before the user's outline is applied. */
 export const draftReport = (folder: string): ReportDocument => draftOf(new SavedRun(folder));
 
-/** A run's report as the user composed it, and what was missing or damaged. */
+/** A study's report, or a run's as the user composed it, and what was missing or damaged. */
 export function runReport(folder: string): { report: ReportDocument; damage: string[] } {
+  if (isStudyFolder(folder))
+    return { report: compose(studyReport(studyResults(openStudy(folder))), outlineSchema.parse({})), damage: [] };
   const run = new SavedRun(folder);
   const outline = noteOf(run, 'report', outlineSchema, {});
   return { report: compose(draftOf(run), outline), damage: [...run.damage.values()] };

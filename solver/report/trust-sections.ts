@@ -5,8 +5,8 @@ import { columnGroups, plotTable } from '../results/plot.ts';
 import type { RunRecord } from '../results/record.ts';
 import { type RunVerdict, summariseHealth } from '../results/run-summary.ts';
 import type { Table } from '../results/table.ts';
+import { chart } from './charts.ts';
 import { type Block, facts, heading, type Phrase, paragraph, type Section, SUMMARY } from './document.ts';
-import { chart } from './result-sections.ts';
 import type { SavedRun } from './saved-run.ts';
 
 /** Weakly compressible SPH aims at 1% (Monaghan 1994); impacts exceed that briefly without harm. */
