@@ -3,6 +3,7 @@ import { openingsOf } from '../geometry/opening.ts';
 import { type Bounds, enclosing, norm, type Point, sizeOf, spanAlong } from '../geometry/point.ts';
 import type { Scene } from '../geometry/scene.ts';
 import { valueAt } from './expression.ts';
+import { highestBodySpeed } from './motion.ts';
 import { openingScales } from './opening-scales.ts';
 import { buoyantShare, capillarySpeed, isMultiphase, phaseSoundSpeeds } from './phases.ts';
 import { bodiesOf, gravityOf, periodsOf, restingGravity, upOf } from './query.ts';
@@ -136,7 +137,7 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
   const formulation = method.formulation ?? (cavitates || method.shifting === 0 ? 'conservative' : 'consistent');
   const openings = openingScales(scene, !external && !cavitates);
   const viscosities = kinematicViscosities(spec);
-  const driven = expectedSpeed(scene, fluid, freeSurface, openings.speed);
+  const driven = Math.max(expectedSpeed(scene, fluid, freeSurface, openings.speed), highestBodySpeed(scene));
   // With nothing to move the fluid, any speed serves; this one gives a few hundred steps.
   const flowSpeed = driven || spec.spacing / spec.time.end;
   // In slow flow the pressure scales with viscous stress rather than with ρU² (Morris et al. 1997).

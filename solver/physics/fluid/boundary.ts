@@ -19,7 +19,7 @@ export interface Influence {
 /** Particles that the fluid cannot enter. */
 export interface FluidBoundary {
   /** The boundary's particles near each fluid particle. */
-  readonly neighbours: NeighbourList;
+  readonly neighbours: Pick<NeighbourList, 'sum'>;
   readonly volume: Property<Scalar>;
   readonly velocity: Property<Vector>;
   /** Brings the boundary's pressure and velocity up to date with the fluid. */

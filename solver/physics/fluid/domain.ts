@@ -1,3 +1,4 @@
+import { sweptBounds } from '../../case/motion.ts';
 import { periodsOf } from '../../case/query.ts';
 import { openingsOf } from '../../geometry/opening.ts';
 import { type Bounds, enclosing, grown, overlap, sizeOf } from '../../geometry/point.ts';
@@ -14,9 +15,16 @@ export function domainOf(scene: Scene): Bounds | undefined {
       ({ type }, index) => type !== 'fluid' || overlap(scene.shapes[index].bounds, scene.shapes[vessel].bounds),
     );
   const tank = spec.bodies.findIndex(
-    (body, index) => body.type === 'wall' && body.wetted === 'inside' && !body.openTop && holdsAll(index),
+    (body, index) =>
+      body.type === 'wall' && body.wetted === 'inside' && !body.openTop && !body.motion && holdsAll(index),
   );
-  const walled = tank >= 0 ? scene.region(tank).bounds : grown(scene.bounds, 2 * Math.max(...sizeOf(scene.bounds)));
+  const walled =
+    tank >= 0
+      ? scene.region(tank).bounds
+      : grown(
+          enclosing(spec.bodies.map((_, index) => sweptBounds(scene, index))),
+          2 * Math.max(...sizeOf(scene.bounds)),
+        );
   return enclosing([walled, ...openingsOf(scene).map(({ buffer }) => grown(buffer.bounds, spec.spacing))]);
 }
 

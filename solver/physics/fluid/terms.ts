@@ -65,7 +65,7 @@ export const pressureForce =
     };
   };
 
-/** Morris et al. (1997), eq. 15, with the harmonic mean of two viscosities. r·∇W / r² is W′/r, so needs no softening. */
+/** Morris et al. (1997), with the harmonic mean of two viscosities. r·∇W / r² is W′/r, so needs no softening. */
 export const laminarViscosity =
   ({ viscosity }: FluidParticles): PairTerm =>
   ({ i, j }) => {
