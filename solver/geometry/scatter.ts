@@ -1,6 +1,7 @@
 import type { SurfaceMesh } from './mesh.ts';
 import { forEachPiece } from './pieces.ts';
 import { along, dot, minus, norm, type Point, plus, times, unit } from './point.ts';
+import { PointGrid } from './point-grid.ts';
 import { stationsAlong } from './stations.ts';
 
 /** A particle of a shell. */
@@ -15,34 +16,6 @@ const [PIECE, GAP] = [0.5, 0.82];
 const ROUNDS = 20;
 
 const distanceSquared = (a: Point, b: Point): number => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
-
-/** Finds the points near a place, in a hashed grid. Cells may share a key, which only adds candidates. */
-class PointGrid {
-  private readonly cells = new Map<number, number[]>();
-
-  constructor(private readonly size: number) {}
-
-  add(point: Point, index: number): void {
-    const key = this.key(point, 0, 0, 0);
-    const cell = this.cells.get(key);
-    if (cell) cell.push(index);
-    else this.cells.set(key, [index]);
-  }
-
-  near(point: Point): number[] {
-    const found: number[] = [];
-    for (let n = 0; n < 27; n++) {
-      const cell = this.cells.get(this.key(point, (n % 3) - 1, (Math.floor(n / 3) % 3) - 1, Math.floor(n / 9) - 1));
-      if (cell) found.push(...cell);
-    }
-    return found;
-  }
-
-  private key([x, y, z]: Point, dx: number, dy: number, dz: number): number {
-    const [i, j, k] = [Math.floor(x / this.size) + dx, Math.floor(y / this.size) + dy, Math.floor(z / this.size) + dz];
-    return (Math.imul(i, 73856093) ^ Math.imul(j, 19349663) ^ Math.imul(k, 83492791)) >> 2;
-  }
-}
 
 function nearestOf(candidates: readonly number[], points: readonly Point[], to: Point): number {
   let [nearest, least] = [-1, Infinity];
@@ -66,28 +39,27 @@ export function scatter(mesh: SurfaceMesh, spacing: number): Site[] {
   const sizes = areas.map(norm);
   const seeds = stationsAlong(mesh, mesh.openEdges, spacing).map(({ point }) => point);
   const onEdges = seeds.length;
-  const gridOf = (size: number): PointGrid => {
-    const grid = new PointGrid(size);
-    for (const [k, seed] of seeds.entries()) grid.add(seed, k);
+  const gridOf = (reach: number): PointGrid => {
+    const grid = new PointGrid(3, reach);
+    for (const seed of seeds) grid.add(seed);
     return grid;
   };
 
   // Taken in a shuffled order, so that the seeds do not copy the pattern of the triangles.
   const shuffled = middles.map((_, k) => k).sort((a, b) => ((a * Math.SQRT2) % 1) - ((b * Math.SQRT2) % 1));
-  const placed = gridOf(spacing);
+  const placed = gridOf(GAP * spacing);
   const owners = new Int32Array(middles.length);
   for (const piece of shuffled) {
-    owners[piece] = nearestOf(placed.near(middles[piece]), seeds, middles[piece]);
-    if (owners[piece] >= 0 && distanceSquared(seeds[owners[piece]], middles[piece]) < (GAP * spacing) ** 2) continue;
-    owners[piece] = seeds.push(middles[piece]) - 1;
-    placed.add(middles[piece], owners[piece]);
+    owners[piece] = placed.nearestTo(middles[piece]);
+    if (owners[piece] >= 0) continue;
+    owners[piece] = placed.add(middles[piece]);
+    seeds.push(middles[piece]);
   }
 
   for (let round = 0; ; round++) {
-    const grid = gridOf(1.6 * spacing);
-    const rivals = seeds.map((seed) =>
-      grid.near(seed).filter((k) => distanceSquared(seeds[k], seed) < 3 * spacing ** 2),
-    );
+    const grid = gridOf(1.7 * spacing);
+    const rivals = seeds.map((): number[] => []);
+    for (const [k, seed] of seeds.entries()) grid.near(seed, (rival) => rivals[k].push(rival));
     const shares = seeds.map((): number[] => []);
     middles.forEach((middle, piece) => {
       owners[piece] = nearestOf(rivals[owners[piece]], seeds, middle);

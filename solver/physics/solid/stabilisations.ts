@@ -22,8 +22,8 @@ export interface Strained {
 export interface Stabilisation {
   /** Stores what neighbours need. Gives a term to add to the corrected stress, and a modulus for the time step. */
   store(i: Subject, state: Strained): { readonly stress?: Matrix; readonly stiffness: Scalar };
-  /** One neighbour's force, per unit of both volumes. */
-  pair?(i: Particle, pair: Pair): Vector;
+  /** One neighbour's force per unit of volume, where `weight` is Vⱼ W′/r. */
+  pair?(i: Particle, pair: Pair, weight: Scalar): Vector;
   /** What it holds per unit of volume, where it has a potential. */
   energy?(i: Particle): Scalar;
 }
@@ -70,14 +70,14 @@ export function laplacianWeight(kernel: Kernel, { lame, shear }: Moduli): number
 function essential({ particles, gradient, strength }: StabilisationContext): Stabilisation {
   const { set, kernel, neighbours, measure } = particles;
   const modulus = set.scalar('hourglassModulus');
-  const weight = strength * laplacianWeight(kernel, moduliOf(particles.material));
+  const zeta = strength * laplacianWeight(kernel, moduliOf(particles.material));
   return {
     store(i, state) {
-      const shear = state.response.shearModulus.mul(weight);
+      const shear = state.response.shearModulus.mul(zeta);
       modulus.set(i, shear);
       return { stress: state.gradient.mul(shear.neg()), stiffness: shear };
     },
-    pair: (i, pair) => particles.moved(i, pair).mul(modulus.of(i).add(modulus.of(pair.j)).mul(kernel.slope(pair))),
+    pair: (i, pair, weight) => particles.moved(i, pair).mul(modulus.of(i).add(modulus.of(pair.j)).mul(weight)),
     energy: (i) =>
       neighbours
         .sum(i, (pair) => {
@@ -91,7 +91,7 @@ function essential({ particles, gradient, strength }: StabilisationContext): Sta
 
 /** Wu et al. (2024), eqs. 35–37: the shear stress also acts on each bond's mismatch, once that passes 5%. */
 function unified({ particles, strength }: StabilisationContext): Stabilisation {
-  const { set, kernel } = particles;
+  const { set } = particles;
   const [halfInverse, shear] = [set.matrix('halfInverse', SCRATCH), set.matrix('shearStress', SCRATCH)];
   return {
     store(i, { gradient, response, squeeze }) {
@@ -102,16 +102,12 @@ function unified({ particles, strength }: StabilisationContext): Stabilisation {
       shear.set(i, stress);
       return { stiffness: modulus.mul(squeeze) };
     },
-    pair(i, pair) {
+    pair(i, pair, weight) {
       const inverse = halfInverse.of(i).add(halfInverse.of(pair.j));
       const mismatch = inverse.apply(pair.r.add(particles.moved(i, pair))).sub(pair.r);
       const size = mismatch.normSquared().div(pair.distanceSquared.max(1e-30)).sqrt();
       const limiter = size.sub(0.05).mul(10).clamp(0, 1);
-      return shear
-        .of(i)
-        .add(shear.of(pair.j))
-        .apply(mismatch)
-        .mul(limiter.mul(kernel.slope(pair)));
+      return shear.of(i).add(shear.of(pair.j)).apply(mismatch).mul(limiter.mul(weight));
     },
   };
 }
@@ -136,7 +132,7 @@ function hourglassForce({ particles, gradient, strength, damping }: Stabilisatio
       halfArea.set(i, state.gradient.addDiagonal(1).cofactor().times(state.correction).mul(0.5));
       return { stiffness };
     },
-    pair(i, pair) {
+    pair(i, pair, weight) {
       const { j, r, distanceSquared } = pair;
       const moved = particles.moved(i, pair);
       const bond = r.add(moved);
@@ -149,18 +145,12 @@ function hourglassForce({ particles, gradient, strength, damping }: Stabilisatio
       );
       const hourglass = error
         .dot(bond)
-        .mul(kernel.value(pair))
+        .mul(kernel.value(pair).mul(particles.measure.of(j)))
         .mul(penalty / kernel.h ** 2)
         .div(lengths);
       const closing = meanVelocity.of(i).sub(meanVelocity.of(j)).dot(bond).min(0);
       const stress = closing.mul(viscosity).div(bond.normSquared().add(0.01 * kernel.h ** 2));
-      return bond.mul(hourglass).add(
-        halfArea
-          .of(i)
-          .add(halfArea.of(j))
-          .apply(r)
-          .mul(stress.mul(kernel.slope(pair))),
-      );
+      return bond.mul(hourglass).add(halfArea.of(i).add(halfArea.of(j)).apply(r).mul(stress.mul(weight)));
     },
   };
 }

@@ -1,5 +1,5 @@
 import { moduliOf, stabilisationOf, yields } from '../../case/structure-settings.ts';
-import { type Matrix, type Particle, type Scalar, type Subject, scalar, Vector } from '../../compute/index.ts';
+import { type Matrix, type Particle, type Scalar, type Subject, scalar, Vector, vector } from '../../compute/index.ts';
 import { meshOf } from '../../geometry/mesh.ts';
 import { forEachPiece } from '../../geometry/pieces.ts';
 import type { Point } from '../../geometry/point.ts';
@@ -99,15 +99,18 @@ export class TotalLagrangianSolid implements Formulation {
   }
 
   force(i: Subject): Vector {
-    const { neighbours, measure, material } = this.particles;
+    const { neighbours, material } = this.particles;
     const kernelGradient = (pair: Pair): Vector => pair.r.mul(this.weight(pair));
     const own = this.stress.of(i).apply(neighbours.sum(i, kernelGradient));
-    const others = neighbours.sum(i, (pair) => {
-      const divergence = this.stress.of(pair.j).apply(kernelGradient(pair));
-      const stabilising = this.stabilisation.pair?.(i, pair);
-      return stabilising ? divergence.add(stabilising.mul(measure.of(pair.j))) : divergence;
+    // A sum for each product makes each a single fused multiply-add.
+    const products = neighbours.sum(i, (pair) => {
+      const { parts } = kernelGradient(pair);
+      return this.stress.of(pair.j).map((entry, k) => entry.mul(parts[k % parts.length]));
     });
-    return own.add(others).div(material.density);
+    const force = own.add(products.apply(vector(own.parts.map(() => 1))));
+    const { pair: stabilising } = this.stabilisation;
+    const extra = stabilising && neighbours.sum(i, (pair) => stabilising(i, pair, this.weight(pair)));
+    return (extra ? force.add(extra) : force).div(material.density);
   }
 
   stresses(i: Particle): Stresses {
@@ -155,10 +158,12 @@ export class TotalLagrangianSolid implements Formulation {
    */
   private viscousStress(i: Particle, deformation: Matrix, squeeze: Scalar): Matrix {
     const { material, kernel, perStep } = this.particles;
-    const viscosity = (this.damping * Math.sqrt(moduliOf(material).bulk * material.density) * kernel.h) / 2;
+    const { bulk, shear } = moduliOf(material);
+    const viscosity = (this.damping * Math.sqrt(bulk * material.density) * kernel.h) / 2;
     const before = leftStretch(this.deformation.of(i).times(deformation.inverse()).transpose());
     const stress = before.addDiagonal(-1).mul(perStep.mul(-viscosity / 2).div(squeeze.sqrt()));
-    // In shear it would rival the yield stress, so where the material flows it acts on the volume alone.
-    return yields(material) ? stress.sub(stress.deviator()) : stress;
+    // Shear is damped at the speed of shear waves, and not at all where that would rival a yield stress.
+    const shearShare = yields(material) ? 0 : Math.min(1, Math.sqrt(shear / bulk));
+    return stress.sub(stress.deviator().mul(1 - shearShare));
   }
 }
