@@ -17,6 +17,9 @@ export const isStructure = (body: Body): body is StructureBody => body.type === 
 export const solidMaterial = (spec: Case, body: StructureBody): SolidMaterial =>
   spec.materials[body.material] as SolidMaterial;
 
+export const methodOf = (spec: Case, body: StructureBody): Record<'cfl' | 'smoothingRatio', number> =>
+  spec.methods[body.type];
+
 export const yields = ({ type }: SolidMaterial): boolean => type === 'plastic' || type === 'viscoplastic';
 
 export function moduliOf(material: SolidMaterial): Moduli {
@@ -52,7 +55,7 @@ export function structuresCost(
   const cost = { count: 0, step: Infinity, pairVisits: 0, bytes: 0 };
   spec.bodies.forEach((body, index) => {
     if (!isStructure(body)) return;
-    const { smoothingRatio, cfl } = spec.methods[body.type];
+    const { smoothingRatio, cfl } = methodOf(spec, body);
     const across = spec.dimension - Number(body.type === 'shell');
     const neighbours = [2, Math.PI, (4 / 3) * Math.PI][across - 1] * (2 * smoothingRatio) ** across;
     cost.count += counts[index];

@@ -2,7 +2,7 @@ import type { Moduli } from '../../case/structure-settings.ts';
 import { type Matrix, type Scalar, scalar } from '../../compute/index.ts';
 import { eigenvalueBound, leftStretch, type MaterialModel, pushed, type Response } from './model.ts';
 
-/** The response to a volume ratio J and an elastic stretch b̄ of unit determinant: Simo and Hughes (1998), §9.2. */
+/** The response to a volume ratio J and an elastic stretch b̄ of unit determinant: Simo and Hughes (1998). */
 export function neoHookeanResponse({ bulk, shear }: Moduli, volumeRatio: Scalar, isochoric: Matrix): Response {
   const squared = volumeRatio.square();
   const areaRatio = volumeRatio.pow(-2 / 3);

@@ -66,7 +66,7 @@ export function herschelBulkley({ yieldStress, consistency, flowIndex }: SolidMa
   };
 }
 
-/** Multiplicative plasticity by radial return: Simo and Hughes (1998), box 9.1. It keeps ε̄ᵖ and Cₚ⁻¹ − I. */
+/** Multiplicative plasticity by radial return: Wu et al. (2024), algorithm 1. It keeps ε̄ᵖ and Cₚ⁻¹ − I. */
 export function plasticity(moduli: Moduli, flow: FlowRule, dimension: number): MaterialModel {
   const entries = dimension === 2 ? 4 : 6;
   return {

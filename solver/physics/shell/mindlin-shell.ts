@@ -18,9 +18,10 @@ import { momentShare } from '../../particles/correction.ts';
 import type { MatrixField, Property, VectorField } from '../../particles/field.ts';
 import type { Pair } from '../../particles/neighbour-list.ts';
 import { eigenvalueBound } from '../materials/model.ts';
-import type { Formulation, Stresses } from '../structure/formulation.ts';
+import type { Forces, Formulation, Stepper, StepperContext, Stresses } from '../structure/formulation.ts';
 import type { StructureParticles } from '../structure/particles.ts';
 import type { Supports } from '../structure/supports.ts';
+import { Verlet } from '../structure/verlet.ts';
 import { Director } from './director.ts';
 import { measuresOf, Section } from './section.ts';
 
@@ -41,7 +42,7 @@ const combined = (vectors: readonly Vector[], weights: Vector): Vector =>
  * Gradients at particles do not see zigzags. Across the surface, the bonds therefore carry some of the transverse shear;
  * along it, they resist departing from the particle's gradient.
  */
-export class MindlinShell implements Formulation {
+export class MindlinShell implements Formulation, Forces {
   readonly deformation: MatrixField;
   readonly storedEnergy: Property<Scalar>;
   readonly normal: VectorField;
@@ -97,6 +98,10 @@ export class MindlinShell implements Formulation {
     });
   }
 
+  stepper(context: StepperContext): Stepper {
+    return new Verlet(this.particles, this, context);
+  }
+
   prepare(i: Subject): void {
     const { neighbours, velocity } = this.particles;
     const [axes, normal] = [this.alongSurface(i), this.restNormal(i)];
@@ -116,7 +121,7 @@ export class MindlinShell implements Formulation {
     this.director.drift(i);
   }
 
-  strain(i: Subject): ReturnType<Formulation['strain']> {
+  strain(i: Subject): ReturnType<Forces['strain']> {
     const { particles, section } = this;
     const { world, body, kernel, thickness, perStep } = particles;
     const [axes, normal, area] = [this.alongSurface(i), this.normal.of(i), particles.measure.of(i)];

@@ -20,15 +20,16 @@ import {
   unpacked,
   vonMises,
 } from '../materials/model.ts';
-import type { Formulation, Stresses } from '../structure/formulation.ts';
+import type { Forces, Formulation, Stepper, StepperContext, Stresses } from '../structure/formulation.ts';
 import type { StructureParticles } from '../structure/particles.ts';
+import { Verlet } from '../structure/verlet.ts';
 import { STABILISATIONS, type Stabilisation } from './stabilisations.ts';
 
 /** A moment matrix with a smaller determinant belongs to a particle whose neighbours do not span the space. */
 const DEGENERATE = 1e-4;
 
 /** Total Lagrangian SPH with corrected gradients: Wu (2025), eqs. 2.72–2.75. */
-export class TotalLagrangianSolid implements Formulation {
+export class TotalLagrangianSolid implements Formulation, Forces {
   readonly deformation: Property<Matrix>;
   readonly storedEnergy: Property<Scalar>;
   readonly damping: number;
@@ -62,6 +63,10 @@ export class TotalLagrangianSolid implements Formulation {
     };
   }
 
+  stepper(context: StepperContext): Stepper {
+    return new Verlet(this.particles, this, context);
+  }
+
   prepare(i: Subject): void {
     const moment = this.particles.neighbours.sum(i, (pair) => momentShare(pair.r, this.weight(pair)));
     // A whisker one particle thick is carried along without a gradient of its own.
@@ -69,7 +74,7 @@ export class TotalLagrangianSolid implements Formulation {
     this.correction.set(i, packed(correction, this.correction.columns.length));
   }
 
-  strain(i: Subject): ReturnType<Formulation['strain']> {
+  strain(i: Subject): ReturnType<Forces['strain']> {
     const { particles } = this;
     const { set, neighbours, material, step } = particles;
     const correction = unpacked(this.correction.of(i).parts, set.dimension);

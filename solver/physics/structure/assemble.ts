@@ -1,7 +1,7 @@
 import { isStructure } from '../../case/structure-settings.ts';
 import { sampleShell } from '../../geometry/shell-sample.ts';
 import { MindlinShell } from '../shell/mindlin-shell.ts';
-import { TotalLagrangianSolid } from '../solid/total-lagrangian.ts';
+import { solidFormulation, solidSample } from '../solid/choose.ts';
 import type { World } from '../system.ts';
 import type { WettedSurface } from '../walls/surface.ts';
 import { Loads } from './loads.ts';
@@ -10,12 +10,12 @@ import { type StructureParts, StructureSystem } from './structure-system.ts';
 import { Supports } from './supports.ts';
 import { WallContact } from './wall-contact.ts';
 
-function assembleStructure(world: World, index: number, walls: WettedSurface | undefined): StructureParts {
+export function assembleStructure(world: World, index: number, walls: WettedSurface | undefined): StructureParts {
   const surface = world.spec.bodies[index].type === 'shell' ? sampleShell(world.scene, index) : undefined;
-  const sample = surface ?? world.scene.sample(index);
+  const sample = surface ?? solidSample(world, index);
   const particles = new StructureParticles(world, index, sample);
   const supports = new Supports(particles, sample);
-  const formulation = surface ? new MindlinShell(particles, supports, surface) : new TotalLagrangianSolid(particles);
+  const formulation = surface ? new MindlinShell(particles, supports, surface) : solidFormulation(particles);
   const loads = new Loads(particles, sample, formulation);
   const contact = walls && new WallContact(particles, formulation, walls);
   return { particles, formulation, supports, loads, contact };

@@ -2,6 +2,9 @@ import type { Matrix, Particle, Scalar, Subject, Vector } from '../../compute/in
 import type { Point } from '../../geometry/point.ts';
 import type { Shape } from '../../geometry/shape.ts';
 import type { Property, VectorField } from '../../particles/field.ts';
+import type { StepLimit } from '../system.ts';
+import type { Relaxation } from './relaxation.ts';
+import type { Supports } from './supports.ts';
 
 export interface Stresses {
   readonly pressure: Scalar;
@@ -9,14 +12,31 @@ export interface Stresses {
   readonly plasticStrain?: Scalar;
 }
 
-/** How a structure's particles resist deformation. Time stepping, supports, loads, contact and probes are shared. */
-export interface Formulation {
-  /** F, as of the last `strain`. */
-  readonly deformation: Property<Matrix>;
-  /** Per particle. */
-  readonly storedEnergy: Property<Scalar>;
-  /** A shell's director. */
-  readonly normal?: VectorField;
+/** What a structure gives the scheme that steps it. */
+export interface StepperContext {
+  readonly supports: Supports;
+  /** The extremes after the last step, which the stepper keeps current. */
+  readonly state: Record<'wave' | 'speed' | 'acceleration' | 'lowestJ' | 'highestJ', number>;
+  readonly relaxation?: Relaxation;
+  /** The acceleration from walls and other bodies. */
+  touching(i: Subject): Vector;
+  /** The acceleration from gravity and loads. */
+  loading(i: Subject): Vector;
+  /** A stepper that moves particles within `advance` calls this before it evaluates `touching`. */
+  moved(): void;
+}
+
+/** A time integrator. The particles' `step`, `time` and `drag` are set before `drift` and `advance`. */
+export interface Stepper {
+  start(): void;
+  stepLimit(): StepLimit;
+  /** Moves the particles, if the scheme does that once and first. */
+  drift?(): void;
+  advance(): void;
+}
+
+/** A body whose forces follow from its displacements, as Verlet needs it. */
+export interface Forces {
   /** The numerical viscosity, as a multiple of ρch/2, which shortens the stable step. */
   readonly damping: number;
 
@@ -28,6 +48,18 @@ export interface Formulation {
   strain(i: Subject): { readonly waveSquared: Scalar; readonly volumeRatio: Scalar };
   /** The acceleration from the body's own stresses. */
   force(i: Subject): Vector;
+}
+
+/** How a structure's particles resist deformation. Supports, loads, contact and probes are shared. */
+export interface Formulation {
+  /** F, as of the last step. */
+  readonly deformation: Property<Matrix>;
+  /** Per particle. */
+  readonly storedEnergy: Property<Scalar>;
+  /** A shell's director. */
+  readonly normal?: VectorField;
+
+  stepper(context: StepperContext): Stepper;
   stresses(i: Particle): Stresses;
   /** Visits the pieces of the undeformed surface in a region, once for each particle that takes a share of one. */
   forEachExposed(region: Shape | undefined, visit: (particle: number, share: number, area: Point) => void): void;

@@ -1,14 +1,14 @@
 import { type Formula, valueAt } from '../../case/expression.ts';
 import type { SolidMaterial } from '../../case/schema/solid-materials.ts';
 import type { StructureBody } from '../../case/schema/structures.ts';
-import { solidMaterial } from '../../case/structure-settings.ts';
+import { methodOf, solidMaterial } from '../../case/structure-settings.ts';
 import { type Particle, type Scalar, scalar, Uniform, type Vector, vector } from '../../compute/index.ts';
 import type { Sample } from '../../geometry/lattice.ts';
 import { minus, type Point } from '../../geometry/point.ts';
 import { liveCloud } from '../../particles/cloud.ts';
 import type { Property, ScalarField, VectorField } from '../../particles/field.ts';
 import { Kernel } from '../../particles/kernel.ts';
-import type { NeighbourList, Pair } from '../../particles/neighbour-list.ts';
+import type { Located, NeighbourList, Pair } from '../../particles/neighbour-list.ts';
 import { ParticleSet } from '../../particles/particle-set.ts';
 import { type Cloud, interpolationWeights } from '../../particles/sampling.ts';
 import { formulaAt } from '../formula.ts';
@@ -44,6 +44,7 @@ export class StructureParticles {
   /** The rate, in 1/s, at which a quasi-static run slows the particles. */
   readonly drag = new Uniform();
   private readonly cloud: Cloud;
+  private tracked: Located | undefined;
 
   constructor(
     readonly world: World,
@@ -59,7 +60,7 @@ export class StructureParticles {
     this.spacing = scene.spacingOf(index);
     this.thickness = body.type === 'shell' ? body.thickness : 1;
     const across = spec.dimension - Number(body.type === 'shell');
-    this.kernel = new Kernel('wendland', across, this.spacing, spec.methods[body.type].smoothingRatio);
+    this.kernel = new Kernel('wendland', across, this.spacing, methodOf(spec, body).smoothingRatio);
     this.reference = set.vector('reference');
     this.displacement = set.vector('displacement');
     this.velocity = set.vector('velocity');
@@ -81,6 +82,12 @@ export class StructureParticles {
         );
       this.measure.values[particle++] = measure;
     });
+  }
+
+  /** The particles by where they are now, for lists with other bodies. A body that meets none never pays for it. */
+  get located(): Located {
+    this.tracked ??= this.world.search.track(this.set, { moving: true, sorted: false });
+    return this.tracked;
   }
 
   /** uᵢ − uⱼ: what a bond has gained. */

@@ -1,7 +1,7 @@
 import { short } from '../../case/format.ts';
 import type { Probe } from '../../case/schema/probes.ts';
-import { maxOf, minOf, type Pass, type Reduction, type Subject, sumOf } from '../../compute/index.ts';
-import { mover } from '../../particles/advance.ts';
+import { methodOf } from '../../case/structure-settings.ts';
+import { type Subject, tensorSum, Vector } from '../../compute/index.ts';
 import type { ParticleSet } from '../../particles/particle-set.ts';
 import { placeOf } from '../placing.ts';
 import {
@@ -13,7 +13,7 @@ import {
   type System,
   tightest,
 } from '../system.ts';
-import type { Formulation } from './formulation.ts';
+import type { Formulation, Stepper } from './formulation.ts';
 import type { Loads } from './loads.ts';
 import { StructureObserver } from './observer.ts';
 import type { StructureParticles } from './particles.ts';
@@ -30,12 +30,11 @@ export interface StructureParts {
   readonly supports: Supports;
   readonly loads: Loads;
   readonly contact?: WallContact;
+  /** The acceleration from other bodies. */
+  readonly outside?: (i: Subject) => Vector;
 }
 
-/** How much a viscosity of `damping` × ρch/2 shortens the stable step of central differences. */
-const dampedShare = (damping: number): number => Math.hypot(1, damping / 2) - damping / 2;
-
-/** One solid or shell, stepped by velocity Verlet in three passes: move, strain, force. */
+/** One solid or shell. */
 export class StructureSystem implements System {
   readonly name: string;
   readonly state = { wave: 0, firstWave: 0, speed: 0, acceleration: 0, lowestJ: 1, highestJ: 1, drag: 0, calm: 0 };
@@ -43,18 +42,15 @@ export class StructureSystem implements System {
   readonly matter: readonly Matter[];
   private readonly observer: StructureObserver;
   private readonly relaxation: Relaxation | undefined;
-  private readonly prepare: Pass;
-  private readonly move: Pass;
-  private readonly strain: Pass<'waveSquared' | 'lowestJ' | 'highestJ'>;
-  private readonly force: Pass<string>;
+  private readonly stepper: Stepper;
 
   /** `contacts` are those of all the case's structures, which a probe on a wall adds up. */
   constructor(
     readonly parts: StructureParts,
     private readonly contacts: readonly WallContact[],
   ) {
-    const { particles, formulation, supports } = parts;
-    const { set, world, velocity, meanVelocity, acceleration, displacement, step, mass } = particles;
+    const { particles, formulation, supports, loads, contact } = parts;
+    const { set, world, velocity, mass } = particles;
     this.name = set.name;
     this.sets = [set];
     const volume: Matter['volume'] = {
@@ -64,57 +60,52 @@ export class StructureSystem implements System {
     this.observer = new StructureObserver(particles, formulation, supports);
     this.relaxation = world.spec.time.quasiStatic ? new Relaxation(particles, this.state) : undefined;
 
-    this.prepare = set.pass('preparation', (i) => {
-      formulation.prepare(i);
-      meanVelocity.set(i, supports.free(i, velocity.of(i)));
+    this.stepper = formulation.stepper({
+      supports,
+      state: this.state,
+      relaxation: this.relaxation,
+      touching: (i) =>
+        tensorSum([
+          Vector.zero(set.dimension),
+          ...[contact?.acceleration(i), parts.outside?.(i)].filter((part) => part !== undefined),
+        ]),
+      loading: (i) => loads.acceleration(i),
+      moved: () => contact && world.search.update(),
     });
-    const movers = [set.position, displacement].map((field) => mover(set, field));
-    this.move = set.pass('integration', (i) => {
-      const coasting = particles.kicked(velocity.of(i), acceleration.of(i));
-      const guided = supports
-        .target(i)
-        .sub(supports.held(i, displacement.of(i)))
-        .mul(particles.perStep);
-      const mean = supports.free(i, coasting).add(guided);
-      meanVelocity.set(i, mean);
-      for (const move of movers) move(i, mean.mul(step));
-      formulation.drift?.(i);
-    });
-    this.strain = set.pass('stress', (i) => {
-      const { waveSquared, volumeRatio } = formulation.strain(i);
-      return { waveSquared: maxOf(waveSquared), lowestJ: minOf(volumeRatio), highestJ: maxOf(volumeRatio) };
-    });
-    this.force = set.pass('forces', (i) => this.accelerate(i));
   }
 
   start(): void {
     this.parts.loads.distribute();
-    this.prepare.run();
-    this.evaluate();
+    this.stepper.start();
     this.state.firstWave = this.state.wave;
   }
 
   stepLimit(): StepLimit {
-    const { particles, formulation, contact } = this.parts;
-    const { kernel, world, body } = particles;
-    const { cfl } = world.spec.methods[body.type];
-    const viscous = Math.min(1, dampedShare(formulation.damping) / dampedShare(1));
-    return tightest([
-      { step: (cfl * viscous * kernel.h) / this.state.wave, cause: 'elastic waves' },
-      { step: cfl * Math.sqrt(kernel.h / this.state.acceleration), cause: 'acceleration' },
-      { step: contact ? (0.1 * world.spec.spacing) / this.state.speed : Infinity, cause: 'contact' },
-    ]);
+    const { particles, contact } = this.parts;
+    const approach = contact ? (0.1 * particles.world.spec.spacing) / this.state.speed : Infinity;
+    return tightest([this.stepper.stepLimit(), { step: approach, cause: 'contact' }]);
   }
 
   advance(step: number): void {
     const { particles, contact } = this.parts;
+    this.drift(step, particles.world.time.value);
+    if (contact && this.stepper.drift) particles.world.search.update();
+    this.evaluate();
+  }
+
+  /** The first part of a step, which moves the particles. */
+  drift(step: number, startTime: number): void {
+    const { particles } = this.parts;
     particles.step.value = step;
     particles.perStep.value = 1 / step;
-    particles.time.value = particles.world.time.value + step;
+    particles.time.value = startTime + step;
     particles.drag.value = this.state.drag;
-    this.move.run();
-    if (contact) particles.world.search.update();
-    this.evaluate();
+    this.stepper.drift?.();
+  }
+
+  /** The rest of the step, once the neighbour lists are valid again. */
+  evaluate(): void {
+    this.stepper.advance();
   }
 
   /** Whether a quasi-static run has nothing more to wait for. */
@@ -137,7 +128,7 @@ export class StructureSystem implements System {
           ? 'the material was crushed or stretched beyond what a time step can follow'
           : 'its velocity stopped being a number';
     const method = `methods.${body.type}`;
-    const remedy = `Load it more gently, use a finer spacing, or try a lower ${method}.cfl (now ${short(world.spec.methods[body.type].cfl)}) or a higher ${method}.hourglassControl.`;
+    const remedy = `Load it more gently, use a finer spacing, or try a lower ${method}.cfl (now ${short(methodOf(world.spec, body).cfl)}) or a higher ${method}.hourglassControl.`;
     return { body: body.name, at: placeOf(world, set, worst), cause, remedy };
   }
 
@@ -154,36 +145,5 @@ export class StructureSystem implements System {
     return probe.type === 'force'
       ? contactInstrument(this.parts.particles.world, this.contacts, probe)
       : this.observer.instrument(probe);
-  }
-
-  private accelerate(i: Subject): Record<string, Reduction> {
-    const { particles, formulation, supports, loads, contact } = this.parts;
-    const own = formulation.force(i);
-    const internal = contact ? own.add(contact.acceleration(i)) : own;
-    const acceleration = internal.add(loads.acceleration(i));
-    const free = supports.free(i, acceleration);
-    const mean = particles.meanVelocity.of(i);
-    const velocity = particles.kicked(supports.free(i, mean), free).add(supports.held(i, mean));
-    particles.acceleration.set(i, acceleration);
-    particles.velocity.set(i, velocity);
-    return {
-      speedSquared: maxOf(velocity.normSquared()),
-      accelerationSquared: maxOf(free.normSquared()),
-      // A maximum may pass over a value that is not a number; a sum does not.
-      checksum: sumOf(velocity.normSquared()),
-      ...this.relaxation?.measure(i, internal, free),
-    };
-  }
-
-  private evaluate(): void {
-    const { state } = this;
-    const { waveSquared, lowestJ, highestJ } = this.strain.run();
-    const sums = this.force.run();
-    state.wave = Math.sqrt(waveSquared);
-    state.lowestJ = lowestJ;
-    state.highestJ = highestJ;
-    state.speed = Number.isFinite(sums.checksum) ? Math.sqrt(sums.speedSquared) : Number.NaN;
-    state.acceleration = Math.sqrt(sums.accelerationSquared);
-    this.relaxation?.note(sums);
   }
 }

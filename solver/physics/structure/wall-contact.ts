@@ -27,8 +27,7 @@ export class WallContact {
     private readonly formulation: Formulation,
     readonly walls: WettedSurface,
   ) {
-    const { world, set, spacing, body } = particles;
-    const located = world.search.track(set, { moving: true, sorted: false });
+    const { world, located, spacing, body } = particles;
     this.patch = world.spec.spacing;
     this.range = 1.2 * this.patch + 0.6 * Math.max(spacing, body.type === 'shell' ? body.thickness : 0);
     this.list = world.search.neighbours(located, walls.located, Math.hypot(this.range, this.patch));
