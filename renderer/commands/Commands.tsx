@@ -2,6 +2,7 @@ import { Kbd } from '@mantine/core';
 import { Spotlight, spotlight } from '@mantine/spotlight';
 import { IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useEffect, useReducer } from 'react';
+import { acceptDrops } from '../setup/importing.ts';
 import { openTarget } from '../shell/actions.ts';
 import { showError, useApp } from '../state/app.ts';
 import { useDocument } from '../state/document.ts';
@@ -82,6 +83,7 @@ function Palette(): ReactNode {
 export function Commands(): ReactNode {
   useCommands(COMMANDS);
   useEffect(keepDrafts, []);
+  useEffect(acceptDrops, []);
   useEffect(() => void offerRecovery().catch(showError), []);
   useEffect(() => onHostEvent((event) => event.kind === 'command' && runCommand(event.id)), []);
   useEffect(() => {

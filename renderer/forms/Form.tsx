@@ -114,7 +114,7 @@ export function Fields({ without = [], ...props }: FieldProps & { readonly witho
     .filter(([key]) => !without.includes(key) && (key !== 'type' || own === props.option))
     .filter(([key]) => childAt(value, key) !== undefined || offers(path, key))
     .map(([key, option]) => ({ option, path: [...path, key], label: option.label ?? spelledOut(key) }));
-  const isBlock = (field: FieldProps): number => Number([GroupField, ListField].includes(widgetOf(field)));
+  const isBlock = (field: FieldProps): number => Number(widgetOf(field) === GroupField);
   const shown = (advanced: boolean): FieldProps[] =>
     fields.filter(({ option }) => Boolean(option.advanced) === advanced).sort((a, b) => isBlock(a) - isBlock(b));
   const draw = (field: FieldProps): ReactNode => <Field key={field.path.at(-1)} {...field} />;
@@ -127,7 +127,7 @@ export function Fields({ without = [], ...props }: FieldProps & { readonly witho
         <UnknownField key={key} option={own} path={[...path, key]} label={key} />
       ))}
       {shown(true).length > 0 && (
-        <Section title="Advanced" folded={!troubled}>
+        <Section title={props.option.widget === 'shape' ? 'Pivot and stretch' : 'Advanced'} folded={!troubled}>
           {shown(true).map(draw)}
         </Section>
       )}

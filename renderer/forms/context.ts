@@ -9,11 +9,18 @@ export interface Surroundings {
   readonly problems: readonly Problem[];
   /** A first value for the option at `path`, of the given type if it is a union. */
   start(option: Option, path: KeyPath, type?: string): unknown;
+  /** How many coordinates a vector at `path` has. */
+  dimensionAt(path: KeyPath): number;
   /** Whether a type or a key makes sense at `path`, in this case. */
   offers(path: KeyPath, typeOrKey: string): boolean;
 }
 
-export const FormContext = createContext<Surroundings>({ problems: [], start: () => undefined, offers: () => true });
+export const FormContext = createContext<Surroundings>({
+  problems: [],
+  start: () => undefined,
+  dimensionAt: () => 2,
+  offers: () => true,
+});
 
 export interface FieldProps {
   readonly option: Option;

@@ -17,7 +17,7 @@ import { Row } from './Row.tsx';
 import { shownValue, writtenNumber } from './typed-number.ts';
 
 const placeholderOf = ({ option }: FieldProps): string =>
-  option.fallback === undefined ? (option.optional ? 'auto' : '') : shownValue(option.fallback);
+  shownValue(option.fallback) || (option.optional && /default|left out/.test(option.help ?? '') ? 'auto' : '');
 
 /** What the expressions in a value come to, if they are all constant. */
 function useWorkedOut({ option }: FieldProps, value: unknown): string | undefined {
@@ -28,17 +28,32 @@ function useWorkedOut({ option }: FieldProps, value: unknown): string | undefine
   return `= ${parts.map((part) => short(part, 6)).join(', ')} ${option.unit ?? ''}`;
 }
 
+/** A case holds angles in radians, but people think in degrees, so that is what a bare number in the field means. */
 export function NumberField(props: FieldProps): ReactNode {
   const { value, problem, set } = useField(props);
   const { option, label } = props;
+  const isAngle = option.unit === 'rad';
+  const note = useWorkedOut(props, value);
+  const plain = isAngle && typeof value === 'number' && value !== 0 ? `${value} rad` : shownValue(value);
+  const shown = isAngle ? plain.replace(/^(-?[\d.]+) deg$/, '$1') : plain;
+  const commit = (typed: string): void => {
+    const written = writtenNumber(typed);
+    set(isAngle && typeof written === 'number' ? `${written} deg` : written);
+  };
   return (
-    <Row label={label} help={option.help} unit={option.unit} problem={problem} note={useWorkedOut(props, value)}>
+    <Row
+      label={label}
+      help={option.help}
+      unit={isAngle ? 'deg' : option.unit}
+      problem={problem}
+      note={shown === plain ? note : undefined}
+    >
       <Entry
         name={label}
-        value={shownValue(value)}
+        value={shown}
         placeholder={placeholderOf(props)}
         error={problem?.severity === 'error'}
-        onCommit={(typed) => set(writtenNumber(typed))}
+        onCommit={commit}
       />
     </Row>
   );
@@ -47,15 +62,20 @@ export function NumberField(props: FieldProps): ReactNode {
 /** The entries of a vector or an interval, side by side. */
 export function Parts(props: FieldProps): ReactNode {
   const { value, set } = useField(props);
-  const { dimension } = useWritten();
-  const { option, label } = props;
+  const { option, label, path } = props;
+  const dimension = useContext(FormContext).dimensionAt(path);
   const names = option.widget === 'interval' ? ['1', '2'] : AXES.slice(0, dimension);
   const parts = names.map((_, k) => childAt(value, k));
   const commit = (index: number, typed: string): void => {
     const part = writtenNumber(typed);
     const rest = parts.filter((_, k) => k !== index);
     if (part === undefined && option.optional && rest.every((other) => !other)) set(undefined);
-    else set(parts.with(index, part).map((other, k) => other ?? childAt(option.fallback, k) ?? 0));
+    else
+      set(
+        parts
+          .with(index, part)
+          .map((other, k) => other ?? childAt(option.fallback, k) ?? (path.at(-1) === 'stretch' ? 1 : 0)),
+      );
   };
   return (
     <div className="form-parts">
@@ -79,7 +99,7 @@ export function Parts(props: FieldProps): ReactNode {
 export function VectorField(props: FieldProps): ReactNode {
   const { value, problem } = useField(props);
   const { option, label } = props;
-  const wide = useWritten().dimension === 3 && option.widget !== 'interval';
+  const wide = useContext(FormContext).dimensionAt(props.path) === 3 && option.widget !== 'interval';
   const note = useWorkedOut(props, value);
   return (
     <Row label={label} help={option.help} unit={option.unit} problem={problem} note={note} wide={wide}>
@@ -118,7 +138,9 @@ export function ChoiceField({ among, verbatim, ...props }: ChoiceProps): ReactNo
   const wording = (choice: unknown): string => {
     if (choice === undefined) return option.optional ? 'Auto' : 'Choose…';
     if (typeof choice === 'boolean') return choice ? 'Yes' : 'No';
-    return verbatim ? shownValue(choice) : spelledOut(shownValue(choice));
+    const name = shownValue(choice);
+    if (verbatim || name.length <= 2) return name;
+    return /[aeiouy]/.test(name) ? spelledOut(name) : name.toUpperCase();
   };
   return (
     <Row label={label} help={option.help} problem={problem}>

@@ -1,7 +1,33 @@
-import type { ReactNode } from 'react';
-import { useDocument } from '../state/document.ts';
+import { type ReactNode, useEffect, useMemo } from 'react';
+import { useCommands } from '../commands/registry.ts';
+import { useWritten } from '../state/written.ts';
+import { setupCommands } from './commands.ts';
+import { ImportPanel } from './panels/ImportPanel.tsx';
+import { JsonView } from './panels/JsonView.tsx';
+import { Problems } from './panels/Problems.tsx';
+import { Properties } from './panels/Properties.tsx';
+import { Toolbar } from './panels/Toolbar.tsx';
+import { Tree } from './panels/Tree.tsx';
+import { SceneView } from './scene/SceneView.tsx';
+import { stopWork, useSetup } from './state.ts';
+import './setup.css';
+import './scene/scene.css';
 
 export function SetupWorkspace(): ReactNode {
-  const text = useDocument((state) => state.text);
-  return <pre style={{ margin: 0, padding: 16, height: '100%', overflow: 'auto' }}>{text}</pre>;
+  const { dimension, readable } = useWritten();
+  const importing = useSetup((state) => state.importing);
+  const showsJson = (useSetup((state) => state.json) && !importing) || !readable;
+  useCommands(useMemo(() => setupCommands(dimension), [dimension]));
+  useEffect(() => stopWork, []);
+  return (
+    <div className="setup" data-json={showsJson || undefined}>
+      <Toolbar />
+      <Tree />
+      <div className="setup-middle">
+        <SceneView />
+        <Problems />
+      </div>
+      {showsJson ? <JsonView /> : importing ? <ImportPanel key={importing.name} file={importing} /> : <Properties />}
+    </div>
+  );
 }

@@ -15,8 +15,8 @@ export interface Written extends Scope {
 export function readWritten(text: string): Written {
   const { value } = parseSource(text);
   const data = isObject(value) ? value : {};
-  const { values } = resolveParameters(isObject(data.parameters) ? data.parameters : {});
-  return { value: data, readable: isObject(value), parameters: values, dimension: data.dimension === 3 ? 3 : 2 };
+  const { values, kinds } = resolveParameters(isObject(data.parameters) ? data.parameters : {});
+  return { value: data, readable: isObject(value), parameters: values, kinds, dimension: data.dimension === 3 ? 3 : 2 };
 }
 
 let last = { text: '', written: readWritten('') };

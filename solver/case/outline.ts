@@ -13,6 +13,7 @@ export interface Option extends Range {
   readonly unit?: string;
   readonly advanced?: boolean;
   readonly widget?: string;
+  readonly dimension?: number;
   readonly optional: boolean;
   /** The value that is used if the key is left out. */
   readonly fallback?: unknown;
@@ -56,9 +57,10 @@ export const isRecord = ({ core }: Option): boolean => core instanceof z.ZodReco
 export const fieldsOf = ({ core }: Option): [string, Option][] =>
   core instanceof z.ZodObject ? Object.entries(core.shape).map(([key, schema]) => [key, optionOf(schema)]) : [];
 
-/** What a list or a record holds. */
+/** What a list, a pair or a record holds. */
 export function itemOf({ core }: Option): Option | undefined {
   if (core instanceof z.ZodArray) return optionOf(core.element as z.ZodType);
+  if (core instanceof z.ZodTuple) return optionOf(core.def.items[0] as z.ZodType);
   return core instanceof z.ZodRecord ? optionOf(core.valueType as z.ZodType) : undefined;
 }
 

@@ -1,0 +1,47 @@
+import type { CaseFiles } from '../../../solver/case/read.ts';
+import type { ShapeSpec } from '../../../solver/case/schema/shapes.ts';
+import { buildShape } from '../../../solver/geometry/build.ts';
+import { areaVector, meshOf, nextCorner, type SurfaceMesh, sideNumbers } from '../../../solver/geometry/mesh.ts';
+import { type Bounds, dot, type Point, sizeOf, unit } from '../../../solver/geometry/point.ts';
+import type { Figure } from '../../../solver/geometry/shape.ts';
+
+const CREASE_COSINE = Math.cos(0.7);
+const STEPS_ACROSS = { 2: 200, 3: 32 };
+
+export interface SurfaceOrder {
+  readonly shape: ShapeSpec;
+  readonly dimension: 2 | 3;
+  readonly spacing: number;
+  /** For a fill. */
+  readonly basin?: { readonly up: Point; readonly obstacles: ShapeSpec[]; readonly vessels: ShapeSpec[] };
+}
+
+/** What is drawn of a shape. */
+export interface Surface extends SurfaceMesh {
+  readonly bounds: Bounds;
+  readonly thickness?: number;
+  /** In 3D: pairs of vertices. */
+  readonly creases: Uint32Array;
+}
+
+function creasesOf(mesh: SurfaceMesh): Uint32Array {
+  if (mesh.dimension === 2) return new Uint32Array();
+  const normal = (side: number): Point => unit(areaVector(mesh, Math.floor(side / 3)));
+  const ends: number[] = [];
+  sideNumbers(mesh).forEach((first, side) => {
+    if (first !== side && Math.abs(dot(normal(first), normal(side))) < CREASE_COSINE)
+      ends.push(mesh.cells[side], mesh.cells[nextCorner(side)]);
+  });
+  return Uint32Array.from(ends);
+}
+
+/** Throws an InputError if the shape cannot be made. */
+export function makeSurface({ shape, dimension, spacing, basin: walls }: SurfaceOrder, files: CaseFiles): Surface {
+  const context = { dimension, spacing, files };
+  const build = (wall: ShapeSpec): Figure => buildShape(wall, context);
+  const basin = walls && { up: walls.up, obstacles: walls.obstacles.map(build), vessels: walls.vessels.map(build) };
+  const figure = buildShape(shape, { ...context, basin });
+  const mesh = meshOf(figure, Math.max(...sizeOf(figure.bounds)) / STEPS_ACROSS[dimension]);
+  const { min, max } = figure.bounds;
+  return { ...mesh, bounds: { min, max }, thickness: figure.thickness, creases: creasesOf(mesh) };
+}

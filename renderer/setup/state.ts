@@ -1,0 +1,73 @@
+import { create } from 'zustand';
+import type { Edit, KeyPath, Problem } from '../../solver/case/problem.ts';
+import type { CaseFiles } from '../../solver/case/read.ts';
+import type { TakenFile } from '../forms/files.ts';
+import { useDocument } from '../state/document.ts';
+import type { CameraState } from '../viewport/stage.ts';
+import type { Spot, Tool, ToolSettings } from './kinds/kind.ts';
+
+/** Edits that are drawn but not yet made: a drag, a shape being drawn, or a file being imported. */
+export interface Draft {
+  readonly edits: readonly Edit[];
+  readonly files?: CaseFiles;
+  /** The item that they concern. */
+  readonly path: KeyPath;
+}
+
+export interface Sketch {
+  readonly tool: Tool;
+  readonly spots: readonly Spot[];
+  readonly step: number;
+}
+
+/** How the open case is being looked at and worked on. None of it is saved. */
+interface SetupState extends ToolSettings {
+  /** An item, a top-level key such as `methods`, or the empty path for the case itself. */
+  readonly selection: KeyPath;
+  readonly hidden: ReadonlySet<string>;
+  readonly renaming?: string;
+  readonly sketch?: Sketch;
+  readonly cursor?: Spot;
+  readonly draft?: Draft;
+  readonly importing?: TakenFile;
+  /** The problem that the user last asked to see. */
+  readonly shownProblem?: Problem;
+  readonly camera?: CameraState;
+  /** Goes up to ask the viewport to frame the scene. */
+  readonly framings: number;
+  readonly snapping: boolean;
+  readonly particles: boolean;
+  readonly json: boolean;
+}
+
+const AT_REST = { sketch: undefined, cursor: undefined, draft: undefined, importing: undefined, renaming: undefined };
+
+export const useSetup = create<SetupState>(() => ({
+  selection: [],
+  hidden: new Set(),
+  role: 'wall',
+  round: false,
+  framings: 0,
+  snapping: true,
+  particles: true,
+  json: false,
+}));
+
+export const select = (selection: KeyPath): void => useSetup.setState({ selection, shownProblem: undefined });
+export const stopWork = (): void => useSetup.setState(AT_REST);
+export const frameScene = (): void => useSetup.setState(({ framings }) => ({ framings: framings + 1 }));
+
+export const toggle = (key: 'snapping' | 'particles' | 'json'): void =>
+  useSetup.setState((state) => ({ [key]: !state[key] }));
+
+export function toggleHidden(id: string): void {
+  const hidden = new Set(useSetup.getState().hidden);
+  if (!hidden.delete(id)) hidden.add(id);
+  useSetup.setState({ hidden });
+}
+
+useDocument.subscribe((now, before) => {
+  if (now.text !== before.text) useSetup.setState({ draft: undefined, shownProblem: undefined });
+  if (now.serial !== before.serial)
+    useSetup.setState({ ...AT_REST, selection: [], hidden: new Set(), camera: undefined, json: false });
+});
