@@ -1,8 +1,13 @@
 import { Scene } from '../geometry/scene.ts';
 import { fluidProblems } from './checks/fluid.ts';
+import { importProblems } from './checks/imports.ts';
+import { leakProblems } from './checks/leaks.ts';
 import { openingProblems } from './checks/openings.ts';
+import { overlapProblems, scaleProblems } from './checks/placing.ts';
+import { probePlaceProblems } from './checks/probe-places.ts';
 import { sizeProblems } from './checks/size.ts';
 import { structureProblems } from './checks/structures.ts';
+import { thinnessProblems } from './checks/thinness.ts';
 import { type Plan, planRun } from './plan.ts';
 import { hasErrors, InputError, type Problem } from './problem.ts';
 import { type CaseFiles, readCase, withLines } from './read.ts';
@@ -21,11 +26,19 @@ export function examineCase(text: string, files: CaseFiles, machineBytes: number
   try {
     const scene = new Scene(spec, files);
     const plan = planRun(scene);
-    const problems = [...read, ...sizeProblems(scene, plan, machineBytes)];
+    const problems = [
+      ...read,
+      ...scaleProblems(scene),
+      ...importProblems(scene),
+      ...sizeProblems(scene, plan, machineBytes),
+    ];
     if (!hasErrors(problems)) {
       if (plan.fluid) problems.push(...fluidProblems(scene, plan.fluid));
       problems.push(...openingProblems(scene, plan), ...structureProblems(scene, plan));
     }
+    if (!hasErrors(problems))
+      for (const check of [leakProblems, overlapProblems, thinnessProblems, probePlaceProblems])
+        problems.push(...check(scene));
     return { scene, plan, problems: withLines(text, problems) };
   } catch (thrown) {
     if (!(thrown instanceof InputError) || thrown.problems.length === 0) throw thrown;

@@ -5,7 +5,8 @@ import type { Figure } from './shape.ts';
 
 /** The most flat faces across one axis that the lattice is asked to fit. */
 const MOST_PLANES = 12;
-/** Distances are exact this near a surface, in spacings or as a share of its size, whichever is more. */
+const FEW_CELLS = 1000;
+/** With more cells than those, distances are exact only this near a surface: in spacings or as a share of its size, whichever is more. */
 const [EXACT_SPACINGS, EXACT_SHARE] = [6, 0.06];
 
 type Faces = Pick<Figure, 'planes' | 'aligned' | 'bounds'>;
@@ -42,13 +43,15 @@ function facesOf(mesh: Mesh): Faces {
   return faces;
 }
 
-const exactReach = ({ bounds }: Faces, spacing: number): number =>
-  Math.max(EXACT_SPACINGS * spacing, EXACT_SHARE * norm(sizeOf(bounds)));
+const exactReach = (mesh: Mesh, spacing: number): number =>
+  cellCount(mesh) <= FEW_CELLS
+    ? Infinity
+    : Math.max(EXACT_SPACINGS * spacing, EXACT_SHARE * norm(sizeOf(facesOf(mesh).bounds)));
 
 /** What a closed mesh winds around. `shown` is the surface to draw, if it differs. */
 export function enclosed(mesh: Mesh, spacing: number, tree = new CellTree(mesh), shown = mesh): Figure {
   const faces = facesOf(mesh);
-  const reach = exactReach(faces, spacing);
+  const reach = exactReach(mesh, spacing);
   let winding = 0;
   const count = (_: number, sign: number): void => {
     winding += sign;
@@ -70,7 +73,7 @@ export function thickened(mesh: Mesh, spacing: number, thickness: number): Figur
   knownTrees.set(mesh, tree);
   const faces = facesOf(mesh);
   const half = thickness / 2;
-  const reach = exactReach(faces, spacing) + half;
+  const reach = exactReach(mesh, spacing) + half;
   return {
     thickness,
     bounds: grown(faces.bounds, half),

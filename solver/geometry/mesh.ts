@@ -1,4 +1,4 @@
-import { type Bounds, type Point, sizeOf } from './point.ts';
+import { along, type Bounds, minus, norm, type Point, sizeOf, unit } from './point.ts';
 import type { Figure } from './shape.ts';
 
 /** Segments in 2D, triangles in 3D. A closed surface runs anticlockwise, seen from outside in 3D. */
@@ -154,4 +154,22 @@ export function withoutRepeats(mesh: Mesh): Mesh {
   const first = firstOccurrences(keys, dimension);
   const isFirst = (cell: number): boolean => first[cell] === cell;
   return { ...mesh, cells: cells.filter((_, corner) => isFirst(Math.floor(corner / dimension))) };
+}
+
+/** Points spread evenly by area over a mesh, each with the normal there. */
+export function surfacePoints(mesh: Mesh, count: number): { point: Point; normal: Point }[] {
+  const areas = new Float64Array(cellCount(mesh)).map((_, cell) => norm(areaVector(mesh, cell)));
+  const each = areas.reduce((sum, area) => sum + area, 0) / count;
+  const found: { point: Point; normal: Point }[] = [];
+  let passed = 0;
+  areas.forEach((area, cell) => {
+    for (passed += area; (found.length + 0.5) * each < passed; ) {
+      // Multiples of these irrational numbers scatter without clumping.
+      const [u, v] = [0.7548776662, 0.569840291].map((step) => (step * (found.length + 1)) % 1);
+      const [a, b, c] = cornersOf(mesh, cell);
+      const [s, t] = c && u + v > 1 ? [1 - u, 1 - v] : [u, v];
+      found.push({ point: along(along(a, minus(b, a), s), minus(c ?? a, a), t), normal: unit(areaVector(mesh, cell)) });
+    }
+  });
+  return found;
 }

@@ -152,14 +152,14 @@ export function relaxedSample(plan: RelaxationPlan): Sample {
 
   const all = new PointGrid(dimension, (2 * SMOOTHING + SKIN) * spacing, periods);
   /** Brings a point that is too near the surface back in, where the body is thick enough. */
-  const kept = (point: Point, otherwise: Point): Point => {
-    const excess = region.distance(point) + LEAST_DEPTH * spacing;
+  const kept = (point: Point, least: number, otherwise = point): Point => {
+    const excess = region.distance(point) + least * spacing;
     if (excess <= 0) return point;
     const moved = along(point, normalAt(region, point, 0.25 * spacing), -excess);
-    return region.distance(moved) < Math.min(0, excess - LEAST_DEPTH * spacing) ? moved : otherwise;
+    return region.distance(moved) < Math.min(0, excess - least * spacing) ? moved : otherwise;
   };
   for (let k = 0; k < movers.count; k++) {
-    all.add(movers.pointOf(k));
+    all.add(kept(movers.pointOf(k), 0.5));
     volumes[k] = Math.max(volumes[k], 0.2 * spacing ** dimension);
   }
   for (let at = 0; at < fixed.length; at += dimension + 1) {
@@ -171,7 +171,7 @@ export function relaxedSample(plan: RelaxationPlan): Sample {
   const stride = dimension + 2;
   const moved = new Float64Array(stride * ordinals.length);
   ordinals.forEach((at, k) => {
-    moved.set([at, volumes[k], ...wrapped(kept(all.pointOf(k), movers.pointOf(k)), periods)], stride * k);
+    moved.set([at, volumes[k], ...wrapped(kept(all.pointOf(k), LEAST_DEPTH, movers.pointOf(k)), periods)], stride * k);
   });
   return replacing(plain, moved, dimension);
 }
