@@ -144,18 +144,22 @@ export class CellTree {
     const { dimension, cells, positions: p } = this.mesh;
     const a = dimension * cells[dimension * cell];
     const b = dimension * cells[dimension * cell + 1];
-    const [ax, ay, ux, uy] = [p[a] - x, p[a + 1] - y, p[b] - p[a], p[b + 1] - p[a + 1]];
+    const ax = p[a] - x;
+    const ay = p[a + 1] - y;
+    const ux = p[b] - p[a];
+    const uy = p[b + 1] - p[a + 1];
     if (dimension === 2) return toSegment(ax, ay, 0, ux, uy, 0);
     const c = 3 * cells[3 * cell + 2];
-    const [az, uz, vx, vy, vz] = [
-      p[a + 2] - z,
-      p[b + 2] - p[a + 2],
-      p[c] - p[a],
-      p[c + 1] - p[a + 1],
-      p[c + 2] - p[a + 2],
-    ];
-    const [uu, uv, vv] = [ux * ux + uy * uy + uz * uz, ux * vx + uy * vy + uz * vz, vx * vx + vy * vy + vz * vz];
-    const [au, av] = [ax * ux + ay * uy + az * uz, ax * vx + ay * vy + az * vz];
+    const az = p[a + 2] - z;
+    const uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a];
+    const vy = p[c + 1] - p[a + 1];
+    const vz = p[c + 2] - p[a + 2];
+    const uu = ux * ux + uy * uy + uz * uz;
+    const uv = ux * vx + uy * vy + uz * vz;
+    const vv = vx * vx + vy * vy + vz * vz;
+    const au = ax * ux + ay * uy + az * uz;
+    const av = ax * vx + ay * vy + az * vz;
     const s = (uv * av - vv * au) / (uu * vv - uv * uv);
     const t = (uv * au - uu * av) / (uu * vv - uv * uv);
     if (s >= 0 && t >= 0 && s + t <= 1)
@@ -176,7 +180,9 @@ export class CellTree {
       return sign !== 0 && p[a] + ((p[b] - p[a]) * (y - p[a + 1])) / (p[b + 1] - p[a + 1]) > x ? sign : 0;
     }
     const c = 3 * cells[3 * cell + 2];
-    const [wa, wb, wc] = [side(p, b, c, y, z), side(p, c, a, y, z), side(p, a, b, y, z)];
+    const wa = side(p, b, c, y, z);
+    const wb = side(p, c, a, y, z);
+    const wc = side(p, a, b, y, z);
     const sign = Math.sign(wa);
     if (Math.sign(wb) !== sign || Math.sign(wc) !== sign) return 0;
     return sign * (wa * (p[a] - x) + wb * (p[b] - x) + wc * (p[c] - x)) > 0 ? sign : 0;

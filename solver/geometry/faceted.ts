@@ -7,7 +7,7 @@ import type { Figure } from './shape.ts';
 const MOST_PLANES = 12;
 const FEW_CELLS = 1000;
 /** With more cells than those, distances are exact only this near a surface: in spacings or as a share of its size, whichever is more. */
-const [EXACT_SPACINGS, EXACT_SHARE] = [6, 0.06];
+const [EXACT_SPACINGS, EXACT_SHARE] = [4, 0.05];
 
 type Faces = Pick<Figure, 'planes' | 'aligned' | 'bounds'>;
 const knownTrees = new WeakMap<Mesh, CellTree>();
@@ -48,6 +48,18 @@ const exactReach = (mesh: Mesh, spacing: number): number =>
     ? Infinity
     : Math.max(EXACT_SPACINGS * spacing, EXACT_SHARE * norm(sizeOf(facesOf(mesh).bounds)));
 
+/** The regions and bands that are made from one surface ask it about the same point in turn. */
+function remembering(distance: Figure['distance']): Figure['distance'] {
+  const last = new Float64Array(4).fill(Number.NaN);
+  return (point) => {
+    if (point[0] !== last[0] || point[1] !== last[1] || (point.length === 3 && point[2] !== last[2])) {
+      last.set(point);
+      last[3] = distance(point);
+    }
+    return last[3];
+  };
+}
+
 /** What a closed mesh winds around. `shown` is the surface to draw, if it differs. */
 export function enclosed(mesh: Mesh, spacing: number, tree = new CellTree(mesh), shown = mesh): Figure {
   const faces = facesOf(mesh);
@@ -59,11 +71,11 @@ export function enclosed(mesh: Mesh, spacing: number, tree = new CellTree(mesh),
   return {
     ...faces,
     mesh: () => shown,
-    distance(point) {
+    distance: remembering((point) => {
       winding = 0;
       tree.cross(point, count);
       return (winding === 0 ? 1 : -1) * tree.distance(point, reach);
-    },
+    }),
   };
 }
 
@@ -80,6 +92,6 @@ export function thickened(mesh: Mesh, spacing: number, thickness: number): Figur
     aligned: false,
     planes: faces.planes.map((planes) => planes.flatMap((plane) => [plane - half, plane + half])),
     mesh: () => mesh,
-    distance: (point) => tree.distance(point, reach) - half,
+    distance: remembering((point) => tree.distance(point, reach) - half),
   };
 }

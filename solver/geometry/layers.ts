@@ -11,6 +11,9 @@ const SETTLING_ROUNDS = [0, 0, 20, 4];
 /** Up to this many cells in 3D are cut into 27 grains each, and more into 8. */
 const FINELY_CUT_CELLS = 30_000;
 
+/** Where the distance departs from a plane by less than this many spacings within a cell, the plane serves. */
+const SLIGHT_BEND = 0.04;
+
 export interface LayerPlan {
   readonly lattice: Lattice;
   readonly periods: Periods;
@@ -84,21 +87,18 @@ export function layeredSample({ lattice, periods, surface, allowed, layers }: La
   const grains: Grains[] = Array.from({ length: layers }, () => []);
   const particles: number[] = [];
 
-  /** Behind a flat face that the lattice fits, its own cells are the layers. */
-  const isFitted = (middle: Point, sides: Point, depth: number): boolean => {
-    const axis = sides.findIndex((side) => Math.abs(Math.abs((depth / side) % 1) - 0.5) < 0.12);
-    if (axis < 0) return false;
-    const changes = [1, -1].flatMap((sign) =>
-      sides.map((side, k) => Math.abs(surface.distance(middle.with(k, middle[k] + (sign * side) / 2)) + depth)),
-    );
-    return changes.filter((change) => change > 1e-6 * spacing).length <= 2 && Math.max(...changes) > 0.4 * spacing;
-  };
-
   cells.forEach((middle, volume) => {
     const sides = lattice.sidesAt(middle);
     const depth = -surface.distance(middle);
     const leeway = allowed(middle);
-    if (isFitted(middle, sides, depth)) {
+    const [ahead, behind] = [0.5, -0.5].map((half) =>
+      sides.map((side, axis) => -surface.distance(middle.with(axis, middle[axis] + half * side)) - depth),
+    );
+    const slopes = sides.map((side, axis) => (ahead[axis] - behind[axis]) / side);
+    const bend = ahead.reduce((sum, change, axis) => sum + Math.abs(change + behind[axis]), 0) / spacing;
+    const across = slopes.findIndex((slope) => Math.abs(slope) > 1 - 1e-9);
+    // Behind a flat face that the lattice fits, its own cells are the layers.
+    if (bend < 1e-9 && across >= 0 && Math.abs(Math.abs((depth / sides[across]) % 1) - 0.5) < 0.12) {
       if (depth > 0 && depth < layers * spacing && leeway < 0) particles.push(...middle, volume);
       return;
     }
@@ -107,7 +107,8 @@ export function layeredSample({ lattice, periods, surface, allowed, layers }: La
       for (let axis = 0, rest = n; axis < dimension; axis++, rest = Math.floor(rest / cuts))
         grain[axis] = middle[axis] + sides[axis] * (((rest % cuts) + 0.5) / cuts - 0.5);
       if (leeway > -margin && allowed(grain) >= 0) continue;
-      const level = -surface.distance(grain) / spacing;
+      const level =
+        (bend < SLIGHT_BEND ? depth + dot(slopes, grain) - dot(slopes, middle) : -surface.distance(grain)) / spacing;
       for (let layer = Math.max(0, Math.round(level) - 1); layer <= Math.min(layers - 1, Math.round(level)); layer++) {
         // A grain that straddles two layers is shared between them.
         const off = Math.abs(level - layer - 0.5);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { minus, norm } from '../../solver/geometry/point.ts';
 import { bodyVolumes, sampledVolume } from '../../solver/geometry/volume.ts';
+import { finished } from './cases.ts';
 import { box, caseOf, circle, fluid, particlesOf, sceneOf, tank, wall } from './geometry-helpers.ts';
 
 const { PI } = Math;
@@ -40,7 +41,10 @@ test.each([
       particlesOf(scene.sample(index)).map(({ point }) => (0.21 - norm(minus(point, center))) / SPACING);
     expect(new Set(depthsOf(2).map((depth) => depth.toFixed(3)))).toEqual(new Set(['0.500', '1.500']));
     expect(Math.abs(sampledVolume(scene.sample(2)) / layers - 1)).toBeLessThan(0.003);
-    expect(depthsOf(0).filter((depth) => depth > -0.35)).toEqual([]);
+    const gaps = depthsOf(0).flatMap((depth) => (depth > -1 ? [-depth] : []));
+    expect(gaps.reduce((sum, gap) => sum + gap) / gaps.length).toBeCloseTo(0.5, 0.7);
+    // Relaxation alone keeps them clear: none has been put back at the limit of a quarter.
+    expect(Math.min(...gaps)).toBeGreaterThan(0.26);
     // Judged against the wall's volume, which is the part that sampling can get wrong.
     expect(Math.abs(sampledVolume(scene.sample(0)) - rest) / (1 - rest)).toBeLessThan(0.005);
   },
@@ -81,4 +85,31 @@ test('a drop has a smooth outer layer and its true volume, the same each time', 
   const depths = particlesOf(scene.sample(0)).map(({ point }) => (0.31 - norm(point)) / SPACING);
   expect(Math.min(...depths)).toBeGreaterThan(0.35);
   expect(particlesOf(again.sample(0))).toEqual(particlesOf(scene.sample(0)));
+});
+
+test.each([
+  ['in a round tank', [tank(circle([0.5, 0.5], 0.5))], 1, (-9810 * PI) / 8],
+  ['around a cylinder', [tank(SQUARE), wall(circle([0.513, 0.23], 0.12))], 2, 9810 * PI * 0.12 ** 2],
+])('still water %s stays still, and its load is truer than on a lattice', async (_, walls, probed, force) => {
+  const settled = async (sampling) => {
+    const water = fluid({ type: 'fill', seed: [0.5, 0.45], level: 0.5 }, { sampling });
+    const probes = [
+      { name: 'totals', type: 'totals' },
+      { name: 'load', type: 'force', body: `b${probed}` },
+    ];
+    const { rows, record } = await finished(caseOf([water, ...walls], { probes, time: { end: 2 } }));
+    const speeds = rows('totals').map(({ kineticEnergy, mass }) => Math.sqrt((2 * kineticEnergy) / mass));
+    const late = rows('load').filter(({ t }) => t > 1);
+    return {
+      lost: record.particles.lost,
+      speed: Math.max(...speeds),
+      load: late.reduce((sum, { forceY }) => sum + forceY, 0) / late.length,
+    };
+  };
+  const [fitted, lattice] = [await settled('fitted'), await settled('lattice')];
+  expect(fitted.lost).toBe(0);
+  // Within 1% of the speed of a long wave, √(gH).
+  expect(fitted.speed).toBeLessThan(0.01 * Math.sqrt(9.81 * 0.5));
+  expect(Math.abs(fitted.load / force - 1)).toBeLessThan(0.02);
+  expect(Math.abs(fitted.load - force)).toBeLessThan(Math.abs(lattice.load - force));
 });

@@ -1,0 +1,288 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { Complaint } from '../../solver/case/problem.ts';
+import { inspectAny, inspectFile } from '../../solver/geometry/inspect.ts';
+import { middleOf, minus, sizeOf } from '../../solver/geometry/point.ts';
+import { installedFile } from '../../solver/install.ts';
+import { Simulation } from '../../solver/run/simulation.ts';
+import {
+  binaryStl,
+  box,
+  bytesOf,
+  caseOf,
+  circle,
+  examined,
+  figureOf,
+  fluid,
+  tank,
+  trianglesOf,
+  volumeOf,
+  wall,
+} from './geometry-helpers.ts';
+
+const { PI } = Math;
+const CUBE = trianglesOf(box([0, 0, 0], [1, 1, 1]));
+const textStl = (triangles) =>
+  `solid vertex 1\n${triangles.map((corners) => `facet normal 0 0 0\nouter loop\n${corners.map((corner) => `vertex ${corner.join(' ')}\n`).join('')}endloop\nendfacet\n`).join('')}endsolid\n`;
+const section = (name, groups) => [0, 'SECTION', 2, name, ...groups, 0, 'ENDSEC'];
+const dxf = (entities, blocks = []) =>
+  [
+    ...section('HEADER', [9, '$INSUNITS', 70, 4]),
+    ...section('BLOCKS', blocks),
+    ...section('ENTITIES', entities),
+    0,
+    'EOF',
+  ].join('\n');
+const svg = (body, page = 'viewBox="0 0 10 10"') => `<svg xmlns="http://www.w3.org/2000/svg" ${page}>${body}</svg>`;
+const line = (x, y, u, v) => [0, 'LINE', 10, x, 20, y, 11, u, 21, v];
+const ELL = [
+  [0, 1],
+  [1, 1],
+  [1, 0],
+  [2, 0],
+  [2, 2],
+  [0, 2],
+];
+const PLY_HEAD =
+  'element vertex 4\nproperty float x\nproperty float y\nproperty float z\nelement face 4\nproperty list uchar uchar vertex_indices\nend_header\n';
+const [PLY_VERTICES, PLY_FACES] = [
+  [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1],
+  [3, 0, 2, 1, 3, 0, 1, 3, 3, 1, 2, 3, 3, 0, 3, 2],
+];
+const bigEndian = Buffer.from(Float32Array.from(PLY_VERTICES).buffer).swap32();
+const CIRCLE_SPLINE = [
+  ...[0, 'SPLINE', 71, 2],
+  ...[0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4].flatMap((knot) => [40, knot]),
+  ...[1, 1, 0, -1, -1, -1, 0, 1, 1].flatMap((x, k, xs) => [10, x, 20, xs[(k + 6) % 8], 41, k % 2 ? Math.SQRT1_2 : 1]),
+];
+
+/** Name, content, and the volume or area that it encloses. */
+const SAMPLES = [
+  ['binary.stl', binaryStl(CUBE), 1],
+  ['text.STL', textStl(CUBE), 1],
+  [
+    'concave faces.obj',
+    `${[0, 1].flatMap((z) => ELL.map((at) => `v ${at.join(' ')} ${z}\n`)).join('')}f 6 5 4 3 2 1\nf -6 -5 -4 -3 -2 -1\n${ELL.map((_, k) => `f ${k + 1}/1 ${((k + 1) % 6) + 1}//2 ${((k + 1) % 6) + 7} ${k + 7}\n`).join('')}`,
+    3,
+  ],
+  ['text.ply', `ply\nformat ascii 1.0\n${PLY_HEAD}${[...PLY_VERTICES, ...PLY_FACES].join(' ')}`, 1 / 6],
+  [
+    'big-endian.ply',
+    Uint8Array.from([...bytesOf(`ply\nformat binary_big_endian 1.0\n${PLY_HEAD}`), ...bigEndian, ...PLY_FACES]),
+    1 / 6,
+  ],
+  [
+    'loose and repeated lines.dxf',
+    dxf([...line(0, 0, 2, 0), ...line(0, 2, 2, 0.00001), ...line(0, 0, 0, 2), ...line(2, 0, 0, 0)]),
+    2,
+  ],
+  [
+    'bulges.dxf',
+    dxf([0, 'LWPOLYLINE', 70, 1, 10, 0, 20, 0, 10, 2, 20, 0, 42, 1, 10, 2, 20, 2, 10, 0, 20, 2, 42, 1]),
+    4 + PI,
+  ],
+  ['mirrored arc.dxf', dxf([0, 'ARC', 10, -5, 20, 0, 40, 1, 50, 0, 51, 180, 230, -1, ...line(4, 0, 6, 0)]), PI / 2],
+  ['rational spline.dxf', dxf(CIRCLE_SPLINE), PI],
+  [
+    'block.dxf',
+    dxf(
+      [0, 'INSERT', 2, 'eye', 10, 5, 20, 5, 41, 2, 50, 30],
+      [0, 'BLOCK', 2, 'eye', 0, 'ELLIPSE', 11, 2, 21, 0, 40, 0.5, 0, 'ENDBLK'],
+    ),
+    4 * PI,
+  ],
+  [
+    'shapes.svg',
+    svg(
+      '<defs><rect width="99" height="99"/></defs><g transform="scale(2)"><rect width="4" height="3"/><circle cx="2" cy="1.5" r="1"/></g>',
+    ),
+    48 - 4 * PI,
+  ],
+  ['parabola.svg', svg('<path d="M0 0q1 2 2 0"/>'), 4 / 3],
+  ['millimetres.svg', svg('<polygon points="0,0 10,0 0,10"/>', 'width="2cm" height="2cm" viewBox="0 0 10 10"'), 200],
+  ['selig.dat', 'NACA 63 215\n1 0\n0.5 0.1\n0 0\n0.5 -0.1\n1 0\n', 0.1],
+  ['lednicer.dat', 'WEDGE\n3. 3.\n\n0 0\n0.5 0.1\n1 0\n\n0 0\n0.5 -0.1\n1 0\n', 0.1],
+];
+const asBytes = (content) => (typeof content === 'string' ? bytesOf(content) : content);
+
+test.each(SAMPLES)('%s is read, however its text was saved', (name, content, size) => {
+  const resaved = (text) => [
+    bytesOf(`\ufeff${text.replaceAll('\n', '\r\n')}`),
+    new Uint8Array(Buffer.from(`\ufeff${text}`, 'utf16le')),
+  ];
+  for (const bytes of [asBytes(content), ...(typeof content === 'string' ? resaved(content) : [])]) {
+    const { volume, area, closed } = inspectFile(name, bytes);
+    expect(closed).toBe(true);
+    expect((volume ?? area) / size).toBeCloseTo(1, 2);
+  }
+});
+
+test('a picture is turned so that y points up, and a file is scaled by its units', () => {
+  expect(inspectFile('a.svg', bytesOf(svg('<rect width="2" height="1"/>')))).toMatchObject({
+    min: [0, 9],
+    max: [2, 10],
+  });
+  const files = { 'a.dxf': bytesOf(dxf([0, 'CIRCLE', 40, 100])) };
+  expect(figureOf({ type: 'file', file: 'a.dxf' }, 2, files).bounds.max).toEqual([0.1, 0.1]);
+  expect(figureOf({ type: 'file', file: 'a.dxf', units: 'cm' }, 2, files).bounds.max).toEqual([1, 1]);
+});
+
+describe('the inside of a surface', () => {
+  const BALL = trianglesOf(circle([0, 0, 0], 1));
+  const shifted = (triangles, by, scale = 1) =>
+    triangles.map((corners) => corners.map((at) => at.map((x) => scale * x + by)));
+  const [a, b, c] = CUBE[0];
+  const half = a.map((x, axis) => (x + b[axis]) / 2);
+  test.each([
+    ['flipped faces', BALL.map((corners, k) => (k % 3 ? corners : corners.toReversed())), (4 * PI) / 3],
+    ['inside out', CUBE.map((corners) => corners.toReversed()), 1],
+    [
+      'holes and flipped faces',
+      BALL.filter((_, k) => k % 97).map((corners, k) => (k % 5 ? corners : corners.toReversed())),
+      (4 * PI) / 3,
+    ],
+    ['a missing side', CUBE.slice(2), 1],
+    ['a crack', [[a, half, c], [half, b, c], ...CUBE.slice(1)], 1],
+    ['vertices that nearly meet', CUBE.map((corners, k) => shifted([corners], 1e-7 * (k % 4))[0]), 1],
+    ['a cavity', [...CUBE, ...shifted(CUBE, 0.25, 0.5)], 0.875],
+    ['overlapping parts', [...CUBE, ...shifted(CUBE, 0.5)], 1.875],
+  ])('is found in spite of %s', (_, triangles, volume) => {
+    const figure = figureOf({ type: 'file', file: 'a.stl' }, 3, { 'a.stl': binaryStl(triangles) });
+    expect(volumeOf(figure, 24) / volume).toBeCloseTo(1, 1.7);
+  });
+
+  test('is not sought in a sheet, which becomes a thin wall', () => {
+    expect(figureOf({ type: 'file', file: 'a.stl' }, 3, { 'a.stl': binaryStl(CUBE.slice(0, 2)) }).thickness).toBe(0.04);
+  });
+});
+
+test.each([
+  ['a.stl', binaryStl(CUBE).slice(0, 400), /cut short: it holds 6 of its 12 triangles/],
+  ['a.stl', binaryStl(CUBE).fill(255, 80, 84), /holds 12 of its 4,294,967,295/],
+  ['a.stl', textStl(CUBE).slice(0, 400), /cut short/],
+  ['a.stl', textStl(CUBE).replace('vertex 0 1 1', 'vertex 0 x 1'), /Line \d+: "x" is not a number/],
+  [
+    'a.stl',
+    binaryStl([
+      [
+        [0, 0, 0],
+        [1, 0, 0],
+        [Number.NaN, 1, 0],
+      ],
+    ]),
+    /no number/,
+  ],
+  ['a.stl', '', /empty/],
+  ['a.step', 'ISO-10303-21;', /Export it as STL/],
+  ['a.obj', 'v 0 0 0\nf 1 2 3', /Line 2: a face uses a vertex/],
+  ['a.ply', `ply\nformat binary_little_endian 1.0\n${PLY_HEAD.replace('4', '4000000000')}`, /cut short/],
+  ['a.dxf', dxf(line(0, 0, 1, 1)).slice(0, -20), /cut short/],
+  ['a.dxf', dxf([0, 'INSERT', 2, 'a'], [0, 'BLOCK', 2, 'a', 0, 'INSERT', 2, 'a']), /holds itself/],
+  ['a.dxf', dxf([0, 'INSERT', 2, 'a', 70, 30000, 71, 30000], [0, 'BLOCK', 2, 'a']), /over the limit/],
+  ['a.dxf', dxf([0, '3DSOLID']), /no lines, only 3DSOLID/],
+  ['a.svg', svg('<path d="M0 0L1"/>'), /Line 1: a path cannot be read/],
+  ['a.svg', svg('<g id="a"><use href="#a"/></g>'), /hold themselves/],
+  ['a.svg', svg('<g>').slice(0, -6), /not well-formed/],
+  ['a.dat', 'WEDGE\n3. 3.\n0 0\n0.5 0.1\n1 0\n0 0\n', /promises 6 points, but 4 follow/],
+])('a faulty %s is refused with its cause (%#)', (name, content, words) => {
+  expect(() => inspectFile(name, asBytes(content))).toThrow(words);
+});
+
+test.each(SAMPLES)('any damage to %s gives facts or a complaint', (name, content) => {
+  const whole = [...asBytes(content)];
+  const patch = fc.oneof(
+    fc.uint8Array({ maxLength: 4 }),
+    fc.constantFrom('-', '0', '9e99', '1e999', '\n', ' ', '.', '"').map(bytesOf),
+  );
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(fc.nat(whole.length), fc.constantFrom(0, 1, 2, 20, 1000), patch), {
+        minLength: 1,
+        maxLength: 3,
+      }),
+      (damage) => {
+        const bytes = Uint8Array.from(
+          damage.reduce((left, [at, cut, added]) => left.toSpliced(at, cut, ...added), whole),
+        );
+        try {
+          const { min, max, volume, area } = inspectFile(name, bytes);
+          expect([...min, ...max, volume ?? area ?? 0].every(Number.isFinite)).toBe(true);
+        } catch (thrown) {
+          if (!(thrown instanceof Complaint)) throw thrown;
+        }
+      },
+    ),
+    { numRuns: 200 },
+  );
+});
+
+const INPUTS = [installedFile('..', 'shared', 'inputs'), installedFile('..', '..', 'shared', 'inputs')].find(
+  existsSync,
+);
+if (!INPUTS) console.info('The sample files in ../shared/inputs are absent, so their tests are skipped.');
+
+describe.skipIf(!INPUTS)('files from other programs', () => {
+  const read = (name) => new Uint8Array(readFileSync(join(INPUTS, name)));
+  const FILES = [
+    ['Moon.stl', 116, 0.888723, [0, 0, 0], [1.62841, 0.35, 3]],
+    ['plate_holes.STL', 1252, 767362, [0, 0, 0], [203.2, 304.8, 12.7]],
+    ['20mm-xyz-cube.stl', 260, 7938.68, [-47.9519, -4.90801, -30.9815], [-27.9519, 15.092, -10.9815]],
+    ['two_objects_mixed_case_names.stl', 24, 2, [0, 0, 0], [6, 1, 1]],
+    ['multibody.stl', 32, 0.00147143 + 0.00595179, [-0.51079, -0.71881, -0.051932], [0.125242, 0.369622, 0.287996]],
+    ['teapot.stl', 894, null, [-28.8592, -19.6542, 0.870107], [34.3105, 19.6542, 30.3514]],
+    ['negative_indices.obj', 12, 8, [-1, -1, -1], [1, 1, 1]],
+    ['quadknot.obj', 2880, 1057308, [-149.291, -66.859, -167.229], [21.4438, 66.8602, 14.0946]],
+    ['fixed_top.ply', 4772, 26449.3, [-60.0013, 0, -60.0013], [60.0013, 10, 60.0013]],
+    ['bulges.dxf', 0, 105570.8, [463.486, -151.634], [803.947, 163.078]],
+    ['wrench.dxf', 0, 1.66722, [2.95297, 4.40162], [6.20389, 5.33841]],
+    ['spline.DXF', 0, 9596.67, [36.9285, 28.9866], [252.21, 169.252]],
+    ['droplet-fill.svg', 0, 121.415, [2, 0], [14, 16]],
+    ['e387.dat', 0, 0.0572849, [0.00044, -0.01502], [1, 0.08247]],
+    ['clarky_lednicer.dat', 0, 0.0809371, [0, -0.030255], [1, 0.091627]],
+  ];
+
+  test.each(FILES)('%s has its known size', (name, triangles, size, min, max) => {
+    const facts = inspectAny(name, read(name));
+    expect(facts).toMatchObject({ triangles, closed: size !== null });
+    const off = [...minus(facts.min, min), ...minus(facts.max, max)].map(Math.abs);
+    expect(Math.max(...off)).toBeLessThan(1e-4 * Math.max(...sizeOf({ min, max })));
+    if (size === null) expect(facts).toMatchObject({ volume: null, openEdges: 64, pieces: 3, fillable: true });
+    else expect((facts.volume ?? facts.area) / size).toBeCloseTo(1, 3);
+  });
+
+  test.each(FILES)('%s displaces its own volume in a running case', async (name, _, size, min, max) => {
+    const dimension = min.length;
+    const scale = 0.8 / Math.max(...sizeOf({ min, max }));
+    const part = { type: 'file', file: name, units: 'm', scale, move: middleOf({ min, max }).map((x) => -x) };
+    const all = box(
+      sizeOf({ min, max }).map((side) => -(side * scale) / 2 - 0.1),
+      sizeOf({ min, max }).map((side) => (side * scale) / 2 + 0.1),
+    );
+    const document = caseOf([fluid(all), tank(all), wall(part)], { dimension, spacing: dimension === 2 ? 0.01 : 0.03 });
+    const { scene, plan } = examined(document, { [name]: read(name) });
+    if (size !== null)
+      expect(volumeOf(scene.shapes[2], dimension === 2 ? 200 : 36) / (size * scale ** dimension)).toBeCloseTo(1, 1);
+    const simulation = await Simulation.create(scene, plan, { backend: 'wasm', threads: 1 });
+    try {
+      simulation.start();
+      for (let step = 0; step < 5; step++) simulation.stepTowards(1);
+      expect(simulation.fault()).toBeUndefined();
+      expect(simulation.particles.lost).toBe(0);
+      expect(scene.sample(2).count).toBeGreaterThan(20);
+    } finally {
+      await simulation.dispose();
+    }
+  });
+
+  test('tables have their known rows and ranges', () => {
+    const [forces, piston] = ['CaseForcesData_0.csv', 'Mov_piston.dat'].map((name) => inspectAny(name, read(name)));
+    expect([forces.rows, forces.columns[3], forces.columns[5].min]).toEqual([
+      23,
+      { name: 'LinearAccZ', unit: '', min: 0, max: 15 },
+      -20,
+    ]);
+    expect([piston.rows, piston.columns[0].max, piston.columns[1].max]).toEqual([626, 15.6, 0.0286]);
+  });
+});
