@@ -57,6 +57,13 @@ function appendBody(set: InstructionSet, bytes: number): string {
   return at + 4 * __builtin_popcount(bits);`;
 }
 
+function gatherBody(set: InstructionSet, bytes: number, lanes: readonly number[]): string {
+  if (set === 'NEON') return `(Lanes){${lanes.map((lane) => `from[(Whole)index[${lane}]]`)}}`;
+  const [prefix, real] = [`_mm${8 * VECTOR_BYTES[set]}`, bytes === 4 ? 'ps' : 'pd'];
+  const whole = `${prefix}_cvtt${real}_epi32(index)`;
+  return `(Lanes)${prefix}_i32gather_${real}(${set === 'AVX2' ? `from, ${whole}` : `${whole}, from`}, ${bytes})`;
+}
+
 function prelude(set: InstructionSet, bytes: number): string {
   const size = VECTOR_BYTES[set];
   const indices = Array.from({ length: size / bytes }, (_, lane) => lane);
@@ -77,6 +84,7 @@ typedef Real Lanes __attribute__((vector_size(${size}), aligned(${bytes})));
 typedef Whole Mask __attribute__((vector_size(${size})));
 ${macros.join('\n')}
 static inline Lanes broadcast(Real x) { return (Lanes){${indices.map(() => 'x')}}; }
+static inline Lanes gather(const Real *from, Lanes index) { return ${gatherBody(set, bytes, indices)}; }
 static inline Mask first_lanes(Whole count) { return (Mask)((Mask){${indices}} < count); }
 static inline Mask lanes_not(Mask a) { return ~a; }
 static inline Lanes lanes_select(Mask a, Lanes b, Lanes c) { return (Lanes)((a & (Mask)b) | (~a & (Mask)c)); }
@@ -111,6 +119,7 @@ export function cDialect(set: InstructionSet, bytes: number): Dialect {
     loadShort: (address) => `(size_t)${at('uint16_t', address)}`,
     loadLanes: (address) => `(${at('Lanes', address)})`,
     broadcast: (address) => `broadcast(${at('Real', address)})`,
+    gather: (address, indices) => `gather((Real *)(m + ${address}), ${indices})`,
     firstLanes: (count) => `first_lanes(${count})`,
     fetchAdd: (address, amount) => `__atomic_fetch_add((uint32_t *)(m + ${address}), ${amount}, __ATOMIC_RELAXED)`,
     appendLanes: (address, base, mask) => `append_lanes(m, ${address}, ${base}, ${mask})`,

@@ -70,6 +70,15 @@ export function wasmDialect(bytes: number): Dialect {
     return expression('block (result i32)', start, ...steps, '(local.get $at)');
   }
 
+  function gather(address: Code, indices: Code): Code {
+    let loaded = everyLane(0);
+    for (let lane = 0; lane < lanes; lane++) {
+      const index = `(i32.trunc_sat_f${8 * bytes}_s (${real}.extract_lane ${lane} ${indices}))`;
+      loaded = `(v128.load${8 * bytes}_lane ${lane} (i32.add ${address} (i32.mul ${index} ${int(bytes)})) ${loaded})`;
+    }
+    return loaded;
+  }
+
   const laneIndices = [0, 1, 2, 3].map((word) => Math.floor((word * lanes) / 4)).join(' ');
 
   return {
@@ -78,6 +87,7 @@ export function wasmDialect(bytes: number): Dialect {
     int,
     laneOperation,
     appendLanes,
+    gather,
     intOperation: (operation, a, b) => expression(`i32.${INT_INSTRUCTIONS[operation]}`, a, b),
     get: (local) => `(local.get $${local})`,
     loadInt: (address) => `(i32.load ${address})`,

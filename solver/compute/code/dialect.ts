@@ -33,6 +33,8 @@ export interface Dialect {
   loadLanes(address: Code): Code;
   /** One number from memory, in every lane. */
   broadcast(address: Code): Code;
+  /** For each lane, the number at that lane's index in an array. */
+  gather(address: Code, indices: Code): Code;
   /** True in the lanes whose index is below `count`. */
   firstLanes(count: Code): Code;
   /** Adds to an integer that threads share, and gives its earlier value. */

@@ -95,8 +95,8 @@ export class PassLowering {
         const read = (): number => (node.kind === 'constant' ? node.value : node.variable.value);
         this.computed.set(value, writer.keep('lanes', args.real(read)));
       } else if (node.kind === 'fold') needTable(node.table);
-      else if (node.kind === 'load') {
-        if (node.side === 'j' && recording.stores.has(node.column)) {
+      else if (node.kind === 'load' || node.kind === 'gather') {
+        if ((node.kind === 'gather' || node.side === 'j') && recording.stores.has(node.column)) {
           throw new Error(`Pass "${this.name}" writes "${node.column.name}" while neighbours read it.`);
         }
         needColumn(node.column);
@@ -141,6 +141,9 @@ export class PassLowering {
       else if (node.kind === 'load') {
         const address = this.address(node.column, node.side);
         const load = node.side === 'i' ? writer.dialect.loadLanes(address) : writer.dialect.broadcast(address);
+        this.computed.set(value, writer.keep('lanes', load));
+      } else if (node.kind === 'gather') {
+        const load = writer.dialect.gather(this.columns.get(node.column) as Code, this.code(value.operands[0]));
         this.computed.set(value, writer.keep('lanes', load));
       } else if (node.kind === 'apply') {
         const type = CONDITIONS.has(node.operation) ? 'mask' : 'lanes';

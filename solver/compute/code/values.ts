@@ -14,6 +14,11 @@ export interface Value {
   uses: number;
 }
 
+function childrenOf(node: Node): readonly Node[] {
+  if (node.kind === 'apply') return node.operands;
+  return node.kind === 'fold' ? [node.term] : node.kind === 'gather' ? [node.index] : [];
+}
+
 /** Gives equal subexpressions one value, so that terms written apart share their work. */
 export class ValueTable {
   readonly values: Value[] = [];
@@ -33,8 +38,7 @@ export class ValueTable {
     if (node.kind === 'apply' && isTranscendental(node.operation)) {
       return this.of(seriesFor(node.operation, node.operands[0], this.precision));
     }
-    const children = node.kind === 'apply' ? node.operands : node.kind === 'fold' ? [node.term] : [];
-    const operands = children.map((child) => this.of(child));
+    const operands = childrenOf(node).map((child) => this.of(child));
     const ids = operands.map(({ id }) => id);
     if (node.kind === 'apply' && (node.operation === 'add' || node.operation === 'mul')) ids.sort((a, b) => a - b);
     const key = `${this.label(node)}(${ids})`;
@@ -64,6 +68,8 @@ export class ValueTable {
         return `variable ${this.identity(node.variable)}`;
       case 'load':
         return `${node.side} ${this.identity(node.column)}`;
+      case 'gather':
+        return `gather ${this.identity(node.column)}`;
       case 'apply':
         return node.operation;
       case 'fold':

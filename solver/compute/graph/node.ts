@@ -33,6 +33,7 @@ export type Node =
   | { readonly kind: 'constant'; readonly value: number }
   | { readonly kind: 'variable'; readonly variable: Variable }
   | { readonly kind: 'load'; readonly column: Column; readonly side: Side }
+  | { readonly kind: 'gather'; readonly column: Column; readonly index: Node }
   | { readonly kind: 'apply'; readonly operation: Operation; readonly operands: readonly Node[] }
   | { readonly kind: 'fold'; readonly fold: Fold; readonly table: NeighbourTable; readonly term: Node };
 

@@ -18,6 +18,20 @@ export class Particle {
   }
 }
 
+/** The row of any set that an index names, such as a corner of an element. The index must be whole and in range. */
+export class Indexed extends Particle {
+  constructor(
+    rows: Rows,
+    private readonly index: Scalar,
+  ) {
+    super(rows, 'j');
+  }
+
+  override load(column: Column): Scalar {
+    return new Scalar({ kind: 'gather', column, index: this.index.node });
+  }
+}
+
 /** The particle a pass works on. Reads see the values from before the pass; stores take effect after it. */
 export class Subject extends Particle {
   readonly stores = new Map<Column, Node>();

@@ -27,6 +27,8 @@ function evaluator(layout: TableLayout, i: number, j: number): (node: Node) => n
         return node.variable.value;
       case 'load':
         return node.column.values[node.side === 'i' ? i : j];
+      case 'gather':
+        return node.column.values[evaluate(node.index)];
       case 'apply': {
         const [a, b, c] = node.operands.map(evaluate);
         return MEANING[node.operation](a, b, c);
