@@ -22,6 +22,7 @@ import type { RunContext } from './run-context.ts';
 import type { View } from './view.ts';
 
 const TRIMMED_SHARE = 0.005;
+const MOST_OVERSHOOT = 0.05;
 /** In spacings: a little over a half, so that a lattice looks solid. */
 const RADIUS = 0.56;
 
@@ -105,9 +106,25 @@ function particlesOf({ frame, indices }: Selection, read: Reader, radius: number
   return { positions, values, radius };
 }
 
+/** The linear fit overshoots in thin sheets and spray, so a contour is held close to the particles' own range. */
+function contourOf(context: RunContext, group: Selection, quantity: Quantity, plane: Plane): ValuedMesh {
+  const read = quantityReader(group.frame, quantity);
+  const mesh = planeMesh(planeGrid(context, group, [read], plane));
+  const [low, high] = rangeOf([Float32Array.from(group.indices, read)]) ?? [0, 0];
+  const margin = MOST_OVERSHOOT * (high - low);
+  const least = low >= 0 ? Math.max(0, low - margin) : low - margin;
+  return { ...mesh, values: mesh.values.map((value) => Math.max(least, Math.min(high + margin, value))) };
+}
+
 /** The automatic range of some values, as a view wants it. */
 export const automaticRange = (values: readonly Float32Array[], { trim }: Pick<View, 'trim'>): Range | undefined =>
   rangeOf(values, trim ? TRIMMED_SHARE : 0);
+
+/** A range as a colour map wants it: about zero if it diverges, and from zero if it all but starts there. */
+export function fittedRange([low, high]: Range, { colourMap }: Pick<View, 'colourMap'>): Range {
+  const size = Math.max(-low, high) || 1;
+  return colourMap === 'diverging' ? [-size, size] : [Math.abs(low) < 0.02 * high ? 0 : low, high];
+}
 
 function legendOf(
   { spec }: RunContext,
@@ -121,9 +138,7 @@ function legendOf(
     const categories = present.map((body) => ({ name: spec.bodies[body]?.name ?? '?', colour: categoryColour(body) }));
     return { quantity, categories, ...categoryScale(spec.bodies.length) };
   }
-  const [low, high] = view.range ?? automaticRange(values, view) ?? [0, 0];
-  const size = Math.max(-low, high) || 1;
-  const range = view.colourMap === 'diverging' && !view.range ? ([-size, size] as const) : openRange([low, high]);
+  const range = openRange(view.range ?? fittedRange(automaticRange(values, view) ?? [0, 0], view));
   return { quantity, extremes: rangeOf(values), ...colourScale(view.colourMap, range, view.bands) };
 }
 
@@ -152,7 +167,7 @@ export function drawView(context: RunContext, saved: Frame, view: View): Drawing
   };
   const contours =
     style === 'contour' || view.isoLines > 0
-      ? groups().map((group) => limited(planeMesh(planeGrid(context, group, [read], plane))))
+      ? groups().map((group) => limited(contourOf(context, group, quantity, plane)))
       : [];
   const surfaces =
     style === 'surface' ? groups().map((group) => limited(boundaryMesh(volumeGrid(context, group, [read])))) : [];

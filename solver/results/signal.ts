@@ -7,6 +7,8 @@ import { highest, lowest, mean, rootMeanSquare, type Series } from './statistics
 import { columnVariable } from './table.ts';
 
 const EVERYTHING: Range = [-Infinity, Infinity];
+/** Noise and impacts also have a highest peak. One counts as a frequency only with this share of the variance. */
+const LEAST_PEAK_SHARE = 0.25;
 const FEWEST_FOR_SPECTRUM = 8;
 const MOST_FOR_SPECTRUM = 2 ** 16;
 
@@ -66,7 +68,7 @@ export function resample(
 }
 
 export interface Spectrum extends Series {
-  /** The frequency of the highest peak; undefined if the window holds under two of its periods. */
+  /** The frequency of the highest peak; undefined unless it stands out and the window holds two of its periods. */
   readonly dominant?: number;
 }
 
@@ -98,11 +100,12 @@ export function spectrum(curve: Curve, window?: Range): Spectrum | undefined {
   const top = y.indexOf(highest(y));
   const shift = (y[top - 1] - y[top + 1]) / (2 * (y[top - 1] - 2 * y[top] + y[top + 1])) || 0;
   const frequency = (top + shift) / (fft.size * step);
-  const isSteady = y[top] <= 1e-10 * Math.abs(offset);
+  const variance = mean(even.map((value, k) => (value - offset) ** 2 * taper[k])) / mean(taper);
+  const standsOut = y[top] > 1e-10 * Math.abs(offset) && y[top] ** 2 / 2 > LEAST_PEAK_SHARE * variance;
   return {
     x: y.map((_, k) => k / (fft.size * step)),
     y,
-    dominant: frequency * duration >= 2 && !isSteady ? frequency : undefined,
+    dominant: frequency * duration >= 2 && standsOut ? frequency : undefined,
   };
 }
 

@@ -27,12 +27,13 @@ test('statistics cover the window, and leave dry readings out rather than count 
   expect(summarise(curve, [0, 2])).toBeUndefined();
 });
 
-test('a spectrum gives each wave’s frequency and amplitude, and a steady or drifting signal none', () => {
+test('a spectrum gives each wave’s frequency and amplitude, and a steady, drifting or spiky signal none', () => {
   const { x, y, dominant } = spectrum(sampled((t) => 50 + 2 * wave(1.37, t) + 0.5 * wave(7.9, t)));
   expect(dominant).toBeCloseTo(1.37, 3);
   expect(Math.max(...y) / 2).toBeCloseTo(1, 1);
   expect(Math.max(...y.filter((_, k) => x[k] > 5))).toBeCloseTo(0.5, 2);
-  for (const dull of [() => 4.1, () => 0, (t) => t]) expect(spectrum(sampled(dull)).dominant).toBeUndefined();
+  for (const dull of [() => 4.1, () => 0, (t) => t, (t) => Number(Math.abs((t % 3) - 2) < 0.02)])
+    expect(spectrum(sampled(dull)).dominant).toBeUndefined();
   expect(spectrum(sampled((t) => t, 1, 5))).toBeUndefined();
 });
 

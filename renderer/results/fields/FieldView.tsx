@@ -3,7 +3,7 @@ import { useElementSize } from '@mantine/hooks';
 import { IconColumns2 } from '@tabler/icons-react';
 import { type ReactElement, useEffect, useMemo, useRef } from 'react';
 import { joinRanges, type Range } from '../../../solver/results/colour-maps.ts';
-import type { Drawing } from '../../../solver/results/drawing.ts';
+import { type Drawing, fittedRange } from '../../../solver/results/drawing.ts';
 import { quantitiesOf } from '../../../solver/results/quantity.ts';
 import type { View } from '../../../solver/results/view.ts';
 import { shownActivity, useRun } from '../../state/run.ts';
@@ -97,11 +97,7 @@ export function FieldView({ open, other }: { readonly open: OpenRun; readonly ot
     (all, range) => (range instanceof Error ? all : joinRanges(all, range)),
     undefined,
   );
-  const size = whole && Math.max(-whole[0], whole[1]);
-  const view = useRanged(
-    chosen,
-    rangeMode === 'fixed' ? chosen.range : size && chosen.colourMap === 'diverging' ? [-size, size] : whole,
-  );
+  const view = useRanged(chosen, rangeMode === 'fixed' ? chosen.range : whole && fittedRange(whole, chosen));
   const beside = sideBySide ? other : undefined;
   const scanning = scan.results.length < scan.total;
 

@@ -27,6 +27,8 @@ function useSharedCamera({ scenery: { bounds } }: RunReader): void {
   const stage = useStage();
   useEffect(() => {
     stage.bounds = [0, 1, 2].flatMap((axis) => [bounds.min[axis] ?? 0, bounds.max[axis] ?? 0]) as Bounds;
+    // In a plane, room is left below for the scale bar.
+    if (stage.dimension === 2) stage.bounds[2] -= 0.07 * (stage.bounds[3] - stage.bounds[2]);
     let { camera: own } = useResults.getState();
     let following = false;
     if (own) stage.cameraState = own;

@@ -109,11 +109,9 @@ export class Cast {
     lines.forEach(({ positions, cells, values, plain }, k) => {
       const data = polyData(positions, cells, 2);
       if (!plain) colourPoints(data, values, legend);
-      const { actor, mapper } = this.addLines(`lines ${k}`, data, plain ? 1.1 : 1.8);
+      const actor = this.addLines(`lines ${k}`, data, plain ? 1.1 : 1.8);
       actor.getProperty().setColor(ink, ink, ink);
       if (flat) actor.setPosition(0, 0, 2 * (particles?.radius ?? 0));
-      mapper.setResolveCoincidentTopologyToPolygonOffset();
-      mapper.setRelativeCoincidentTopologyLineOffsetParameters(-2, -40);
     });
     this.update();
   }
@@ -123,7 +121,7 @@ export class Cast {
     walls.forEach(({ positions, triangles, edges, vessel }, k) => {
       const flat = this.stage.dimension === 2;
       this.addLines(`edges ${k}`, polyData(positions, edges, 2), flat ? 2 : 1)
-        .actor.getProperty()
+        .getProperty()
         .setColor(WALL_COLOUR);
       if (flat && vessel) return;
       const property = this.add(`faces ${k}`, polyData(positions, triangles)).actor.getProperty();
@@ -187,14 +185,18 @@ export class Cast {
   }
 
   /** Widths follow the canvas, so that a large export looks like the screen. */
-  private addLines(name: string, data: vtkPolyData, width: number): { actor: vtkActor; mapper: vtkMapper } {
+  private addLines(name: string, data: vtkPolyData, width: number): vtkActor {
     const { view, element } = this.stage;
-    return this.add(name, data, (actor) =>
+    const member = this.add(name, data, (actor) =>
       actor.getProperty().set({
         lighting: false,
         lineWidth: Math.max(1, (width * view.getSize()[0]) / Math.max(1, element.clientWidth)),
       }),
     );
+    // Drawn a little in front of the faces that they lie on.
+    member.mapper.setResolveCoincidentTopologyToPolygonOffset();
+    member.mapper.setRelativeCoincidentTopologyLineOffsetParameters(-2, -400);
+    return member.actor;
   }
 
   private addParticles(name: string, { positions, values, radius }: Particles, scale: ColourScale): void {
@@ -203,7 +205,7 @@ export class Cast {
     colourPoints(data, values, scale);
     if (name === 'spheres') {
       const { actor, mapper } = this.add(name, data);
-      (mapper as vtkSphereMapper).setRadius(dimension === 2 ? 1.15 * radius : radius);
+      (mapper as vtkSphereMapper).setRadius(dimension === 2 ? 1.3 * radius : radius);
       actor.getProperty().set(dimension === 2 ? { ambient: 0.85, diffuse: 0.17 } : { ambient: 0.45, diffuse: 0.65 });
       return;
     }

@@ -1,6 +1,5 @@
 import 'uplot/dist/uPlot.min.css';
 import { useComputedColorScheme } from '@mantine/core';
-import { useElementSize } from '@mantine/hooks';
 import { type ReactElement, useEffect, useRef, useState } from 'react';
 import uPlot from 'uplot';
 import { categoryColour, formatWithin, openRange, type Range } from '../../../solver/results/colour-maps.ts';
@@ -114,7 +113,7 @@ function loneReadings({ data }: uPlot, series: number): number[] | null {
 /** Drag to zoom, double-click to see all, click to move the timeline. */
 export function Chart(props: Props): ReactElement {
   const { plot, extent, cursor } = props;
-  const { ref, width, height } = useElementSize<HTMLDivElement>();
+  const ref = useRef<HTMLDivElement>(null);
   const holder = useRef<HTMLDivElement>(null);
   const scheme = useComputedColorScheme();
   const [made, setMade] = useState<{ chart: uPlot; layout: string; placeCursor(chart: uPlot): void }>();
@@ -125,7 +124,8 @@ export function Chart(props: Props): ReactElement {
   useEffect(() => {
     const line = Object.assign(document.createElement('div'), { className: 'results-now' });
     const placeCursor = (chart: uPlot): void => {
-      const share = chart.valToPos(latest.current.cursor ?? Number.NaN, 'x') / chart.over.clientWidth;
+      const { min = 0, max = 0 } = chart.scales.x;
+      const share = ((latest.current.cursor ?? Number.NaN) - min) / (max - min);
       line.hidden = !(share >= -0.001 && share <= 1.001);
       line.style.left = `${100 * share}%`;
     };
@@ -143,7 +143,13 @@ export function Chart(props: Props): ReactElement {
 
   const chart = made?.layout === layout ? made.chart : undefined;
   const end = extent?.[1];
-  useEffect(() => chart?.setSize({ width, height: Math.max(60, height - KEY_HEIGHT) }), [chart, width, height]);
+  useEffect(() => {
+    const watcher = new ResizeObserver(([{ contentRect }]) =>
+      chart?.setSize({ width: contentRect.width, height: Math.max(60, contentRect.height - KEY_HEIGHT) }),
+    );
+    watcher.observe(ref.current as HTMLElement);
+    return () => watcher.disconnect();
+  }, [chart]);
   useEffect(() => {
     const [from, to] = plot.xRange ?? [-Infinity, end ?? Infinity];
     // Curves that share their times, as a probe's columns do, need no merging.

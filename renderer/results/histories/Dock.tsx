@@ -72,9 +72,12 @@ function Health({ open, other }: Props): ReactElement {
             .map(({ cause, share }) => (share < 1 ? `${cause} ${withUnit(100 * share, '%', 2)}` : cause))
             .join(', '),
         ],
-        ['Density deviation, largest', percent(health.densityDeviation)],
+        ['Density deviation', `up to ${percent(health.densityDeviation)}`],
         ['Change of mass', percent(health.massChange)],
-        ['Change of energy, of that exchanged', percent(health.energyChange)],
+        [
+          'Change of energy',
+          health.energyChange === undefined ? '–' : `${percent(health.energyChange)} of that exchanged`,
+        ],
         ['Lost particles', formatCount(health.lost)],
       ]}
     />
