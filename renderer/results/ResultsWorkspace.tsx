@@ -1,6 +1,6 @@
 import { Alert, Loader } from '@mantine/core';
-import { type ReactElement, useEffect, useMemo } from 'react';
-import { shownActivity, showRun, useRun } from '../state/run.ts';
+import { type ReactElement, useEffect, useMemo, useState } from 'react';
+import { type LoadedRun, shownActivity, showRun, useRun } from '../state/run.ts';
 import { type OpenRun, useReader } from './analysis/reader.ts';
 import { useResultsCommands } from './commands.ts';
 import { Vacancy } from './controls.tsx';
@@ -11,6 +11,31 @@ import { ProbeList } from './histories/ProbeList.tsx';
 import { RunList, useRuns } from './RunList.tsx';
 import { useResults } from './store.ts';
 import './results.css';
+
+const REFRESH_MILLISECONDS = 300;
+
+/** The shown run. Its growing tables arrive only a few times a second, which leaves the processor to the solver. */
+function useCalmRun(): LoadedRun | undefined {
+  const [run, setRun] = useState(useRun.getState().run);
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const refresh = (): void => {
+      clearTimeout(timer);
+      timer = undefined;
+      setRun(useRun.getState().run);
+    };
+    const stop = useRun.subscribe((now, before) => {
+      if (now.run?.folder !== before.run?.folder || now.run?.record.status !== 'running') refresh();
+      else timer ??= setTimeout(refresh, REFRESH_MILLISECONDS);
+    });
+    refresh();
+    return () => {
+      stop();
+      clearTimeout(timer);
+    };
+  }, []);
+  return run;
+}
 
 function Waiting({ error }: { readonly error?: string }): ReactElement {
   const folder = useRun((state) => state.folder);
@@ -67,10 +92,10 @@ function Results({ open }: { readonly open: OpenRun }): ReactElement {
 }
 
 export function ResultsWorkspace(): ReactElement {
-  const run = useRun((state) => state.run);
+  const run = useCalmRun();
   const folder = useRun((state) => state.folder);
   const failure = useRun((state) => state.failure);
-  const runs = useRuns();
+  const runs = useRuns(run);
   const { reader, error } = useReader(run);
   const open = useMemo(() => run && reader && { run, reader }, [run, reader]);
 

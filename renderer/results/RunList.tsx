@@ -22,10 +22,9 @@ const inWords = ({ key, before, after }: Difference): string =>
   after === undefined ? `${key} removed` : before === undefined ? `${key} = ${after}` : `${key}: ${before} → ${after}`;
 
 /** The open case's runs, newest first. The shown one is among them, wherever its folder is. */
-export function useRuns(): readonly RunSummary[] {
+export function useRuns(shown: RunSummary | undefined): readonly RunSummary[] {
   const [listed, setListed] = useState<readonly RunSummary[]>([]);
   const revision = useRun((state) => state.revision);
-  const shown = useRun((state) => state.run);
   const path = useDocument((state) => state.path);
   useEffect(() => {
     const list = (runs: readonly RunSummary[]): void => {
@@ -73,7 +72,7 @@ function RunItem({ run, earlier }: { readonly run: RunSummary; readonly earlier?
   const isShown = useRun((state) => state.folder === folder);
   const canCompare = useRun((state) => state.run !== undefined) && !isShown;
   const isCompared = useResults(({ compared }) => compared?.folder === folder);
-  const time = useRun(({ activities }) => activities[folder]?.progress?.time) ?? record.time;
+  const time = useRun(({ activities }) => (isShown ? undefined : activities[folder]?.progress?.time)) ?? record.time;
   const before = earlier?.text;
   const differences = useMemo(
     () => (before === undefined ? undefined : caseDifferences(before, text).map(inWords)),

@@ -227,8 +227,12 @@ describe.skipIf(noBrowser)('the Results workspace', () => {
   test('the timeline steps and plays, and a whole-run range holds still', async () => {
     await user.field('Colour by').selectOption('velocity x');
     await user.field('Range').selectOption('run');
-    const speeds = listFrames(broken).flatMap((entry) => [...readFrame(broken, entry).fields.velocity.filter((_, k) => k % 3 === 0)]);
-    await eventually(async () => numbersIn(await user.colourBar())).toEqual([Math.min(...speeds), Math.max(...speeds)].map((end) => Number(end.toPrecision(4))));
+    const speeds = listFrames(broken).flatMap((entry) => [
+      ...readFrame(broken, entry).fields.velocity.filter((_, k) => k % 3 === 0),
+    ]);
+    await eventually(async () => numbersIn(await user.colourBar())).toEqual(
+      [Math.min(...speeds), Math.max(...speeds)].map((end) => Number(end.toPrecision(4))),
+    );
     const bar = await user.colourBar();
     await user.press('Next frame');
     await eventually(user.stamp).toBe('t = 0.35 s');

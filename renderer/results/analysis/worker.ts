@@ -8,7 +8,7 @@ import { RunContext } from '../../../solver/results/run-context.ts';
 import { type WallMesh, wallMeshes } from '../../../solver/results/wall-meshes.ts';
 import { FRAME_JOBS, type JobName } from './jobs.ts';
 
-const CACHE_BYTES = 120e6;
+const CACHE_BYTES = 80e6;
 
 export interface Scenery {
   readonly bounds: Bounds;

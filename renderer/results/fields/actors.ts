@@ -14,7 +14,7 @@ import type { WallMesh } from '../../../solver/results/wall-meshes.ts';
 import type { Stage, Triple } from '../../viewport/stage.ts';
 
 /** While the camera moves, about this many particles are drawn. */
-export const MOST_WHILE_MOVING = 100_000;
+const MOST_WHILE_MOVING = 100_000;
 /** Reads on a light and on a dark background. */
 const WALL_COLOUR: Triple = [0.52, 0.56, 0.62];
 
@@ -209,7 +209,10 @@ export class Cast {
       actor.getProperty().set(dimension === 2 ? { ambient: 0.85, diffuse: 0.17 } : { ambient: 0.45, diffuse: 0.65 });
       return;
     }
-    data.getVerts().setData(new Uint32Array(values.length + 1).map((_, k) => (k === 0 ? values.length : k - 1)));
+    const cell = new Uint32Array(values.length + 1);
+    cell[0] = values.length;
+    for (let k = 0; k < values.length; k++) cell[k + 1] = k;
+    data.getVerts().setData(cell);
     this.add(name, data, (actor) => {
       const across = (radius * view.getSize()[1]) / camera.getParallelScale();
       actor.getProperty().set({ lighting: false, pointSize: Math.min(40, Math.max(1.5, 0.75 * across)) });

@@ -60,27 +60,34 @@ export function useSketch(reader: RunReader, source: FrameSource | undefined, vi
   return sketch;
 }
 
+const LONGEST_REST_MILLISECONDS = 2000;
 let liveFrames = 0;
 
 /** The solver's own particles. The next are asked for only when the last are on screen, so it is never held up. */
 export function useLiveSource(folder: string, wanted: boolean): FrameSource | undefined {
   const [source, setSource] = useState<FrameSource>();
   const isShown = usePainted(({ main }) => !source || main?.source.key === source.key);
+  const arrived = useRef<number>(undefined);
   const awaited = wanted && isShown ? (source?.key ?? 'the first') : undefined;
   useEffect(() => {
+    arrived.current = undefined;
     if (!wanted) setSource(undefined);
   }, [wanted]);
   useEffect(() => {
     if (!awaited) return;
     let current = true;
-    const request = requestAnimationFrame(async () => {
-      const bytes = await host.liveFrame(folder).catch(() => undefined);
-      if (current && bytes)
-        setSource({ key: `live ${++liveFrames}`, name: 'The live frame', load: async () => bytes.slice() });
-    });
+    void (async () => {
+      // The second refresh follows the drawing. Resting as long again leaves the processor to the solver.
+      for (let refresh = 0; refresh < 2; refresh++) await new Promise(requestAnimationFrame);
+      const spent = performance.now() - (arrived.current ?? performance.now());
+      await new Promise((rested) => setTimeout(rested, Math.min(spent, LONGEST_REST_MILLISECONDS)));
+      const bytes = current && (await host.liveFrame(folder).catch(() => undefined));
+      if (!current || !bytes) return;
+      arrived.current = performance.now();
+      setSource({ key: `live ${++liveFrames}`, name: 'The live frame', load: async () => bytes.slice() });
+    })();
     return () => {
       current = false;
-      cancelAnimationFrame(request);
     };
   }, [folder, awaited]);
   return wanted ? source : undefined;

@@ -44,7 +44,7 @@ function optionsFor(
   return {
     width: 100,
     height: 100,
-    padding: [10, 14, 0, 0],
+    padding: [10, 20, 0, 0],
     scales: {
       x: {
         time: false,

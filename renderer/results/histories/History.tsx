@@ -84,7 +84,13 @@ export function History({ open: { run, reader }, name, table, otherTable, note, 
   if (!history || !shown) return <Vacancy>The table of “{name}” has no columns of numbers.</Vacancy>;
 
   const { x = [] } = history.plot.curves[0] ?? {};
-  const all: Range = [x[0] ?? 0, !profile && run.record.status === 'running' ? run.record.end : (x.at(-1) ?? 1)];
+  const { status, end } = run.record;
+  const latest = x.at(-1) || (profile ? 1 : end);
+  // A running history's axis doubles when it is full, so that the curve neither crawls nor jitters.
+  const all: Range = [
+    x[0] ?? 0,
+    !profile && status === 'running' ? end / 2 ** Math.floor(Math.log2(end / latest)) : latest,
+  ];
   const setWindow = profile ? setZoom : (range?: Range) => useResults.setState({ window: range });
   const rounded = (range?: Range): Range | undefined => {
     const digits = range ? Math.max(0, 3 - Math.floor(Math.log10(range[1] - range[0]))) : 0;
