@@ -1,37 +1,25 @@
 import type { FieldName } from '../case/fields.ts';
 import { short } from '../case/format.ts';
-import { along, dot, middleOf, norm, type Point, sizeOf } from '../geometry/point.ts';
+import { phaseNames } from '../case/phases.ts';
+import { middleOf, sizeOf } from '../geometry/point.ts';
+import type { Pose } from '../geometry/pose.ts';
 import type { Reader } from '../particles/sampling.ts';
-import {
-  type ColourScale,
-  categoryColour,
-  categoryScale,
-  colourScale,
-  openRange,
-  type Range,
-  rangeOf,
-  ticksOf,
-} from './colour-maps.ts';
+import { rangeOf, ticksOf } from './colour-maps.ts';
 import { arrows, streamlines } from './flow-lines.ts';
 import type { Frame } from './frame.ts';
 import { type Selection, select } from './frame-cloud.ts';
 import { type Plane, planeGrid, volumeGrid } from './grid.ts';
 import { boundaryMesh, clipMesh, isoLines, planeMesh, type ValuedMesh } from './grid-mesh.ts';
-import { BODY, fieldsOf, findQuantity, partReader, type Quantity, quantityReader } from './quantity.ts';
+import { type Legend, legendOf, namesOf } from './legend.ts';
+import { fieldsOf, findQuantity, partReader, type Quantity, quantityReader } from './quantity.ts';
 import type { RunContext } from './run-context.ts';
 import type { View } from './view.ts';
 
-const TRIMMED_SHARE = 0.005;
 const MOST_OVERSHOOT = 0.05;
 /** In spacings: a little over a half, so that a lattice looks solid. */
-const RADIUS = 0.56;
+export const PARTICLE_RADIUS = 0.56;
 
-/** A line of sight. `reach` is how far beside it a particle still counts as pointed at. */
-export interface Ray {
-  readonly origin: Point;
-  readonly direction: Point;
-  readonly reach: number;
-}
+export type { Legend };
 
 export interface Particles {
   readonly positions: Frame['position'];
@@ -44,16 +32,6 @@ export interface Lines extends ValuedMesh {
   readonly plain: boolean;
 }
 
-/** What a colour bar or a key shows. */
-export interface Legend extends ColourScale {
-  readonly quantity: Quantity;
-  /** The lowest and highest value shown, which a chosen range may leave out. */
-  readonly extremes?: Range;
-  /** For bodies, in place of a bar. */
-  readonly categories?: readonly { readonly name: string; readonly colour: string }[];
-  readonly notes: readonly string[];
-}
-
 /** A view of a frame as geometry in the case's coordinates, for the window or a report to paint. */
 export interface Drawing {
   readonly time: number;
@@ -62,6 +40,8 @@ export interface Drawing {
   readonly particles?: Particles;
   readonly triangles: readonly ValuedMesh[];
   readonly lines: readonly Lines[];
+  /** Where the moving walls are, by their index in the case. */
+  readonly poses: ReadonlyMap<number, Pose>;
   readonly legend: Legend;
 }
 
@@ -75,8 +55,10 @@ export function deformed(frame: Frame, factor: number): Frame {
 export const planeOf = ({ spec, scene }: RunContext, { slice: { axis, at } }: View): Plane =>
   spec.dimension === 2 ? { axis: 2, at: 0 } : { axis, at: at ?? middleOf(scene.bounds)[axis] };
 
+type Cuts = Pick<View, 'clip' | 'threshold'>;
+
 /** Functions of a point's coordinates and value that the view's clip and threshold need to be positive. */
-function limitsOf({ clip, threshold }: View): ((positions: ArrayLike<number>, k: number, value: number) => number)[] {
+function limitsOf({ clip, threshold }: Cuts): ((positions: ArrayLike<number>, k: number, value: number) => number)[] {
   const limits: ReturnType<typeof limitsOf> = [];
   if (clip) limits.push((positions, k) => (clip.keep === 'above' ? 1 : -1) * (positions[3 * k + clip.axis] - clip.at));
   if (threshold)
@@ -88,12 +70,25 @@ function limitsOf({ clip, threshold }: View): ((positions: ArrayLike<number>, k:
 }
 
 /** The particles that a view's clip and threshold leave. */
-export function shownParticles(frame: Frame, view: View, read: Reader): Selection {
-  const limits = limitsOf(view);
-  return select(
-    frame,
-    limits.length ? (k) => limits.every((limit) => limit(frame.position, k, read(k)) >= 0) : () => true,
-  );
+export function shownParticles(all: Selection, view: View, read: Reader): Selection {
+  const [{ frame, indices }, limits] = [all, limitsOf(view)];
+  if (limits.length === 0) return all;
+  return select(frame, (k) => limits.every((limit) => limit(frame.position, k, read(k)) >= 0), indices);
+}
+
+/** Particles that share a number. */
+function partition({ frame, indices }: Selection, numberOf: Reader): Selection[] {
+  const numbers = new Set<number>();
+  for (const index of indices) numbers.add(numberOf(index));
+  numbers.delete(Number.NaN);
+  return Array.from(numbers, (number) => select(frame, (k) => numberOf(k) === number, indices));
+}
+
+/** Of several fluids, the one with the most particles is left out, as its surface would hide the others. */
+export function innerPhases(fluid: Selection): Selection[] {
+  const { phase } = fluid.frame.fields;
+  const phases = partition(fluid, (k) => phase?.[k] ?? 0).sort((a, b) => b.indices.length - a.indices.length);
+  return phases.length > 1 ? phases.slice(1) : phases;
 }
 
 function particlesOf({ frame, indices }: Selection, read: Reader, radius: number): Particles {
@@ -116,33 +111,8 @@ function contourOf(context: RunContext, group: Selection, quantity: Quantity, pl
   return { ...mesh, values: mesh.values.map((value) => Math.max(least, Math.min(high + margin, value))) };
 }
 
-/** The automatic range of some values, as a view wants it. */
-export const automaticRange = (values: readonly Float32Array[], { trim }: Pick<View, 'trim'>): Range | undefined =>
-  rangeOf(values, trim ? TRIMMED_SHARE : 0);
-
-/** A range as a colour map wants it: about zero if it diverges, and from zero if it all but starts there. */
-export function fittedRange([low, high]: Range, { colourMap }: Pick<View, 'colourMap'>): Range {
-  const size = Math.max(-low, high) || 1;
-  return colourMap === 'diverging' ? [-size, size] : [Math.abs(low) < 0.02 * high ? 0 : low, high];
-}
-
-function legendOf(
-  { spec }: RunContext,
-  frame: Frame,
-  view: View,
-  quantity: Quantity,
-  values: Float32Array[],
-): Omit<Legend, 'notes'> {
-  if (quantity === BODY) {
-    const present = [...new Set(frame.body)].sort((a, b) => a - b);
-    const categories = present.map((body) => ({ name: spec.bodies[body]?.name ?? '?', colour: categoryColour(body) }));
-    return { quantity, categories, ...categoryScale(spec.bodies.length) };
-  }
-  const range = openRange(view.range ?? fittedRange(automaticRange(values, view) ?? [0, 0], view));
-  return { quantity, extremes: rangeOf(values), ...colourScale(view.colourMap, range, view.bands) };
-}
-
-export function drawView(context: RunContext, saved: Frame, view: View): Drawing {
+export function drawView(run: RunContext, saved: Frame, view: View): Drawing {
+  const context = run.at(saved);
   const { spec, scene } = context;
   const frame = deformed(saved, view.deformation);
   const quantity = findQuantity(frame, spec.dimension, view.quantity);
@@ -151,26 +121,29 @@ export function drawView(context: RunContext, saved: Frame, view: View): Drawing
   const style = flat && view.style === 'surface' ? 'contour' : view.style;
   const smooth = style === 'contour' || style === 'surface';
   const plane = planeOf(context, view);
-  const shown = shownParticles(frame, view, read);
+  const matter = context.matter(frame);
+  const shown = shownParticles(matter, view, read);
   const isFluid = context.isFluid(frame);
-  const limited = (mesh: ValuedMesh, corners = 3): ValuedMesh =>
-    limitsOf(view).reduce(
+  const limited = (mesh: ValuedMesh, corners = 3, cuts: Cuts = view): ValuedMesh =>
+    limitsOf(cuts).reduce(
       (whole, limit) => clipMesh(whole, (k) => limit(whole.positions, k, whole.values[k]), corners),
       mesh,
     );
-  // A fluid and a solid that touch are interpolated apart, and so are bodies when they are what is shown.
-  const groups = (): Selection[] => {
-    const groupOf = (k: number): number => (quantity === BODY || !isFluid(k) ? frame.body[k] : -1);
-    return [-1, ...spec.bodies.keys()]
-      .map((group) => select(frame, (k) => groupOf(k) === group && !Number.isNaN(read(k))))
-      .filter(({ indices }) => indices.length > 0);
-  };
+  const valued = (): Selection => select(frame, (k) => !Number.isNaN(read(k)), matter.indices);
+  const structures = (): Selection[] => partition(valued(), (k) => (isFluid(k) ? Number.NaN : frame.body[k]));
+  const fluid = (): Selection => select(frame, isFluid, valued().indices);
+  // Structures are interpolated each by itself, and so are bodies and phases when they are what is shown.
+  const groups = (): Selection[] => [...partition(fluid(), namesOf(spec, quantity) ? read : () => 0), ...structures()];
   const contours =
     style === 'contour' || view.isoLines > 0
       ? groups().map((group) => limited(contourOf(context, group, quantity, plane)))
       : [];
   const surfaces =
-    style === 'surface' ? groups().map((group) => limited(boundaryMesh(volumeGrid(context, group, [read])))) : [];
+    style === 'surface'
+      ? [...innerPhases(fluid()), ...structures()].map((group) =>
+          limited(boundaryMesh(volumeGrid(context, group, [read]))),
+        )
+      : [];
   const triangles = style === 'contour' ? contours : surfaces;
 
   const unpainted = (): Selection => select(frame, (k) => Number.isNaN(read(k)), shown.indices);
@@ -179,7 +152,7 @@ export function drawView(context: RunContext, saved: Frame, view: View): Drawing
   const particles = particlesOf(
     smooth ? unpainted() : hollow ? select(frame, (k) => !isFluid(k), shown.indices) : shown,
     read,
-    RADIUS * spec.spacing,
+    PARTICLE_RADIUS * spec.spacing,
   );
 
   const lines: Lines[] = [];
@@ -188,8 +161,8 @@ export function drawView(context: RunContext, saved: Frame, view: View): Drawing
   const onPlane = flat || style === 'contour';
   const velocity = [0, 1, 2].map((part) => partReader(frame, 'velocity', part));
   if (view.streamlines > 0 && frame.fields.velocity) {
-    const [fluid, readers] = [select(frame, isFluid), [read, ...velocity]];
-    const grid = onPlane ? planeGrid(context, fluid, readers, plane) : volumeGrid(context, fluid, readers);
+    const [flowing, readers] = [select(frame, isFluid), [read, ...velocity]];
+    const grid = onPlane ? planeGrid(context, flowing, readers, plane) : volumeGrid(context, flowing, readers);
     lines.push({ ...limited(streamlines(grid, width / view.streamlines), 2), plain: onPlane });
   }
   if (view.vectors > 0 && frame.fields.velocity) {
@@ -200,11 +173,19 @@ export function drawView(context: RunContext, saved: Frame, view: View): Drawing
     notes.push(`Longest arrow: ${short(longest, 3)} m/s`);
   }
 
+  if (view.interfaces && frame.fields.phase && onPlane) {
+    const phases = planeMesh(planeGrid(context, select(frame, isFluid), [partReader(frame, 'phase', 0)], plane));
+    const between = phaseNames(spec)
+      .map((_, k) => k + 0.5)
+      .slice(0, -1);
+    lines.push({ ...limited(isoLines(phases, between), 2, { clip: view.clip }), plain: true });
+  }
+
   const painted = [particles, ...surfaces, ...contours, ...lines.filter(({ plain }) => !plain)].map(
     ({ values }) => values,
   );
-  const legend = legendOf(context, frame, view, quantity, painted);
-  if (view.isoLines > 0 && quantity !== BODY) {
+  const legend = legendOf(spec, view, quantity, painted);
+  if (view.isoLines > 0 && !legend.categories) {
     const levels = ticksOf(legend.range, view.isoLines);
     lines.push(...contours.map((contour) => ({ ...isoLines(contour, levels), plain: onPlane })));
     if (levels.length > 1) notes.push(`Iso-lines every ${short(levels[1] - levels[0])} ${quantity.unit}`);
@@ -217,25 +198,7 @@ export function drawView(context: RunContext, saved: Frame, view: View): Drawing
     particles: particles.values.length > 0 ? particles : undefined,
     triangles,
     lines,
+    poses: context.poses,
     legend: { ...legend, notes },
   };
-}
-
-/** The particle that a ray meets first among those a view shows, or failing that the nearest within `reach` of it. */
-export function pickParticle(context: RunContext, saved: Frame, view: View, ray: Ray): number | undefined {
-  const { dimension, spacing } = context.spec;
-  const frame = deformed(saved, view.deformation);
-  const read = quantityReader(frame, findQuantity(frame, dimension, view.quantity));
-  const plane = view.style === 'contour' && dimension === 3 ? planeOf(context, view) : undefined;
-  let best: { index?: number; miss: number; depth: number } = { miss: Math.max(ray.reach, spacing), depth: Infinity };
-  for (const index of shownParticles(frame, view, read).indices) {
-    if (plane && Math.abs(frame.position[3 * index + plane.axis] - plane.at) > spacing) continue;
-    const offset = ray.origin.map((x, axis) => frame.position[3 * index + axis] - x);
-    const distance = dot(offset, ray.direction);
-    const aside = norm(along(offset, ray.direction, -distance));
-    const [miss, depth] =
-      aside < RADIUS * spacing ? [0, distance - Math.sqrt((RADIUS * spacing) ** 2 - aside ** 2)] : [aside, distance];
-    if (miss < best.miss || (miss === best.miss && depth < best.depth)) best = { index, miss, depth };
-  }
-  return best.index;
 }

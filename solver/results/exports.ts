@@ -1,6 +1,7 @@
 import { AXES, fieldAxes, fieldHeadings } from '../case/fields.ts';
 import type { Case } from '../case/schema/case.ts';
 import { unit } from '../geometry/point.ts';
+import { innerPhases } from './drawing.ts';
 import type { Frame } from './frame.ts';
 import { select } from './frame-cloud.ts';
 import { volumeGrid } from './grid.ts';
@@ -37,10 +38,12 @@ export function* frameCsv({ dimension, bodies }: Case, frame: Frame): Generator<
   }
 }
 
-/** The closed surface around a 3D frame's fluid, or around all its particles if it has no fluid. */
+/** The closed surface around a 3D frame's fluid (of several, the inner ones), or around its structures if it has no fluid. */
 export function frameSurface(context: RunContext, frame: Frame): ValuedMesh {
-  const fluid = select(frame, context.isFluid(frame));
-  return boundaryMesh(volumeGrid(context, fluid.indices.length ? fluid : select(frame, () => true), []));
+  const inner = innerPhases(select(frame, context.isFluid(frame))).flatMap(({ indices }) => [...indices]);
+  return boundaryMesh(
+    volumeGrid(context, inner.length ? { frame, indices: Uint32Array.from(inner) } : context.matter(frame), []),
+  );
 }
 
 /** Binary STL, in metres. */

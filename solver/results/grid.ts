@@ -126,7 +126,8 @@ export function planeGrid(context: RunContext, all: Selection, readers: readonly
     const wall = wallShares?.[node] ?? 0;
     if (wall > 0) {
       // Particles alone would round every corner, so the walls' own surfaces bound the picture too.
-      const open = Math.max(share / (share + wall), wall > 0.2 ? 0.5 + context.clearance(point) / spec.spacing : 0);
+      // The distance is scaled to the slope that the share has across a flat wall.
+      const open = Math.max(share / (share + wall), wall > 0.2 ? 0.5 + (0.7 * context.clearance(point)) / kernel.h : 0);
       grid.fill[node] = Math.max(0, Math.min(open, share / Math.max(0.05, 1 - wall)));
     }
     interpolate(cloud, kernel, point, readers)?.forEach((value, r) => {

@@ -59,7 +59,9 @@ function fieldAt(
   const parts = fieldAxes(probe.field, spec.dimension).map((axis) => partReader(frame, probe.field, axis));
   const isFluid = context.isFluid(frame);
   const named = probe.body === undefined ? undefined : bodyIndex(spec, probe.body);
-  const candidate = (k: number): boolean => (named ?? frame.body[k]) === frame.body[k] && !Number.isNaN(parts[0](k));
+  const candidate = (k: number): boolean =>
+    (named === undefined ? spec.bodies[frame.body[k]].type !== 'wall' : named === frame.body[k]) &&
+    !Number.isNaN(parts[0](k));
   const inFluid = frame.body.some((_, k) => isFluid(k) && candidate(k));
   const cloud = cloudAround(
     context,
@@ -95,7 +97,7 @@ export function frameInstrument(context: RunContext, probe: LaterProbe): FrameIn
       return {
         headings: [{ name: 'level', unit: 'm' }],
         read: (frame) => [
-          [surfaceLevel(fluidAround(context, frame, ends, probe.body), context.wallCloud, kernel, gauge)],
+          [surfaceLevel(fluidAround(context, frame, ends, probe.body), context.at(frame).wallCloud, kernel, gauge)],
         ],
       };
     }
@@ -110,7 +112,7 @@ export function frameInstrument(context: RunContext, probe: LaterProbe): FrameIn
             [
               flowRate(
                 fluidAround(context, frame, points, probe.body),
-                context.wallCloud,
+                context.at(frame).wallCloud,
                 kernel,
                 quadrature,
                 velocity,

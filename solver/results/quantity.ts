@@ -11,7 +11,7 @@ export interface Quantity extends Heading {
   readonly parts: readonly number[];
 }
 
-export const BODY: Quantity = { id: 'body', name: 'Body (phase)', unit: '', field: 'body', parts: [0] };
+export const BODY: Quantity = { id: 'body', name: 'Body', unit: '', field: 'body', parts: [0] };
 
 export const fieldsOf = (frame: Frame): FieldName[] => FIELD_NAMES.filter((field) => frame.fields[field]);
 

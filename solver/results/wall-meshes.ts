@@ -11,6 +11,8 @@ const MOST_FILL_NODES = 40_000;
 
 /** A wall for display. Points have three coordinates, also in 2D, where `triangles` fill an obstacle. */
 export interface WallMesh {
+  /** Its index in the case. */
+  readonly body: number;
   readonly positions: Float64Array;
   readonly triangles: Uint32Array;
   /** Pairs of points: the outline in 2D, creases and rims in 3D. */
@@ -64,12 +66,18 @@ export function wallMeshes(scene: Scene): WallMesh[] {
     const vessel = isVessel(body);
     const mesh = vessel ? walledPart(scene, index, meshOf(figure)) : meshOf(figure);
     if (mesh.dimension === 3)
-      return [{ positions: mesh.positions, triangles: mesh.cells, edges: creasesOf(mesh), vessel }];
+      return [{ body: index, positions: mesh.positions, triangles: mesh.cells, edges: creasesOf(mesh), vessel }];
     const inside = vessel ? { positions: [], cells: new Uint32Array() } : fillOf(figure);
     const outline = Array.from(mesh.positions).flatMap((x, k) => (k % 2 ? [x, 0] : [x]));
     const edges = mesh.cells.map((vertex) => vertex + inside.positions.length / 3);
     return [
-      { positions: Float64Array.from([...inside.positions, ...outline]), triangles: inside.cells, edges, vessel },
+      {
+        body: index,
+        positions: Float64Array.from([...inside.positions, ...outline]),
+        triangles: inside.cells,
+        edges,
+        vessel,
+      },
     ];
   });
 }

@@ -4,6 +4,7 @@ import { Scene } from '../../solver/geometry/scene.ts';
 import { colourAt, colourScale, formatWithin, rangeOf } from '../../solver/results/colour-maps.ts';
 import { drawView } from '../../solver/results/drawing.ts';
 import { frameCsv, frameSurface, stlBytes } from '../../solver/results/exports.ts';
+import { FrameCache } from '../../solver/results/frame-cache.ts';
 import { frameCloud, select } from '../../solver/results/frame-cloud.ts';
 import { measureFrames } from '../../solver/results/later-probes.ts';
 import { quantitiesOf } from '../../solver/results/quantity.ts';
@@ -181,6 +182,59 @@ test('a frame’s CSV has every particle with units, and a name stays text', () 
   ]);
   expect(rows).toHaveLength(4);
   expect(rows[1]).toEqual([0.75, 0.25, 0.75, -1, 0.25, "'=1+1, 水"]);
+});
+
+test('phases have a key, and their interface is a line', () => {
+  const context = tank(2);
+  context.spec.bodies.push({ ...context.spec.bodies[0], material: 'air' });
+  const phase = ([x, y]) => Number(Math.hypot(x - 0.5, y - 0.5) < 0.3);
+  const frame = latticeFrame({ min: [0, 0], max: [1, 1], spacing, fields: { phase } });
+  const { legend, lines, triangles } = drawView(context, frame, viewWith({ quantity: 'phase', style: 'contour' }));
+  expect(legend.categories.map(({ name }) => name)).toEqual(['water', 'air']);
+  expect(triangles.map(area)).toEqual([1 - 0.09 * Math.PI, 0.09 * Math.PI].map((part) => expect.closeTo(part, 1.7)));
+  expect(lines[0].cells.length).toBeGreaterThan(100);
+  for (const [x, y] of points(lines[0])) expect(Math.abs(Math.hypot(x - 0.5, y - 0.5) - 0.3)).toBeLessThan(spacing / 2);
+});
+
+test('a moving wall is placed by its particles, bounds the contour, and is not drawn as particles', () => {
+  const context = tank(2);
+  const piston = { ...context.spec.bodies[1], wetted: 'outside', shape: { type: 'box', min: [0, 0], max: [0.12, 1] } };
+  const bodies = [...context.spec.bodies, { ...piston, name: 'piston', motion: { type: 'prescribed' } }];
+  const moved = new RunContext(new Scene({ ...context.spec, bodies }), context.walls.frame);
+  const inWall = ([x]) => x < 0.4;
+  const fields = { pressure: () => 1, displacement: (point) => (inWall(point) ? [0.28, 0] : [Number.NaN, Number.NaN]) };
+  const mixed = latticeFrame({
+    min: [0.28, 0],
+    max: [1, 1],
+    spacing,
+    fields,
+    body: (point) => 2 * Number(inWall(point)),
+  });
+  // As in a saved frame, each body's particles follow one another.
+  const order = [...mixed.body.keys()].sort((a, b) => mixed.body[a] - mixed.body[b]);
+  const sorted = (values, width = values.length / mixed.count) =>
+    values.map((_, k) => values[width * order[Math.floor(k / width)] + (k % width)]);
+  const frame = {
+    ...mixed,
+    position: sorted(mixed.position),
+    body: sorted(mixed.body),
+    fields: { ...mixed.fields, displacement: sorted(mixed.fields.displacement) },
+  };
+  const { poses, particles } = drawView(moved, frame, viewWith());
+  expect(poses.get(2).shift[0]).toBeCloseTo(0.28, 5);
+  expect(particles.values).toHaveLength(15 * 25);
+  expect(area(drawView(moved, frame, viewWith({ style: 'contour' })).triangles[0])).toBeCloseTo(0.6, 3);
+});
+
+test('the frame cache drops the frames used longest ago, and always keeps the latest', () => {
+  const frameOf = (cells) => latticeFrame({ min: [0, 0], max: [cells, 1], spacing: 1 });
+  const cache = new FrameCache(29 * 25);
+  for (const key of ['a', 'b']) cache.set(key, frameOf(10));
+  cache.get('a');
+  cache.set('c', frameOf(10));
+  expect(['a', 'b', 'c'].filter((key) => cache.get(key))).toEqual(['a', 'c']);
+  cache.set('huge', frameOf(100));
+  expect(['a', 'c', 'huge'].filter((key) => cache.get(key))).toEqual(['huge']);
 });
 
 test('quantities follow the fields of a frame', () => {

@@ -1,16 +1,11 @@
 import type { Heading } from '../../../solver/case/fields.ts';
 import type { Range } from '../../../solver/results/colour-maps.ts';
-import {
-  automaticRange,
-  type Drawing,
-  deformed,
-  drawView,
-  pickParticle,
-  type Ray,
-} from '../../../solver/results/drawing.ts';
+import { type Drawing, deformed, drawView } from '../../../solver/results/drawing.ts';
 import { frameCsv, frameSurface, stlBytes } from '../../../solver/results/exports.ts';
 import type { Frame } from '../../../solver/results/frame.ts';
 import { type LaterProbe, measureFrames } from '../../../solver/results/later-probes.ts';
+import { automaticRange } from '../../../solver/results/legend.ts';
+import { pickParticle, type Ray } from '../../../solver/results/picking.ts';
 import { BODY, fieldsOf, findQuantity, quantitiesOf, quantityReader } from '../../../solver/results/quantity.ts';
 import type { RunContext } from '../../../solver/results/run-context.ts';
 import type { Table } from '../../../solver/results/table.ts';
@@ -31,9 +26,9 @@ export interface PickedParticle {
 export const FRAME_JOBS = {
   draw: (context: RunContext, frame: Frame, view: View): Drawing => drawView(context, frame, view),
 
-  range({ spec }: RunContext, frame: Frame, view: Pick<View, 'quantity' | 'trim'>): Range | undefined {
-    const read = quantityReader(frame, findQuantity(frame, spec.dimension, view.quantity));
-    return automaticRange([frame.volume.map((_, k) => read(k))], view);
+  range(context: RunContext, frame: Frame, view: Pick<View, 'quantity' | 'trim'>): Range | undefined {
+    const read = quantityReader(frame, findQuantity(frame, context.spec.dimension, view.quantity));
+    return automaticRange([Float32Array.from(context.matter(frame).indices, read)], view);
   },
 
   measure: (context: RunContext, frame: Frame, probe: LaterProbe): Table => measureFrames(context, probe, [frame]),

@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'react';
+import { motionOf } from '../../../solver/case/motion.ts';
 import { InputError } from '../../../solver/case/problem.ts';
 import { readCase } from '../../../solver/case/read.ts';
 import type { Case } from '../../../solver/case/schema/case.ts';
@@ -43,7 +44,7 @@ export class RunReader {
     const start = async (walls?: Uint8Array): Promise<void> => {
       this.scenery = (await this.send({ job: 'open', spec, files, walls })).value as Scenery;
     };
-    if (!spec.bodies.some(({ type }) => type === 'wall')) return start();
+    if (!spec.bodies.some((body) => body.type === 'wall' && !motionOf(body))) return start();
     await host
       .readRunFile(folder, WALLS_FILE)
       .then(start)
@@ -88,7 +89,7 @@ export function useReader(run: LoadedRun | undefined): { reader?: RunReader; err
   const { folder, text, files } = run ?? {};
   useEffect(() => {
     if (folder === undefined || text === undefined || !files) return;
-    const { spec, problems } = readCase(text);
+    const { spec, problems } = readCase(text, files);
     if (!spec) return setState({ folder, error: `The run’s case.json cannot be read. ${problems[0]?.message}` });
     const reader = new RunReader(folder, spec);
     let wanted = true;

@@ -1,6 +1,7 @@
+import { sweptBounds } from '../../../solver/case/motion.ts';
 import type { CaseFiles } from '../../../solver/case/read.ts';
 import type { Case } from '../../../solver/case/schema/case.ts';
-import type { Bounds } from '../../../solver/geometry/point.ts';
+import { type Bounds, enclosing } from '../../../solver/geometry/point.ts';
 import { Scene } from '../../../solver/geometry/scene.ts';
 import { decodeFrame, type Frame } from '../../../solver/results/frame.ts';
 import { FrameCache } from '../../../solver/results/frame-cache.ts';
@@ -34,12 +35,9 @@ function carryOut(order: Order): Answer {
   if (order.job === 'open') {
     const scene = new Scene(order.spec, order.files);
     context = new RunContext(scene, order.walls && decodeFrame(order.walls));
+    const bounds = enclosing([scene.bounds, ...scene.shapes.map((_, index) => sweptBounds(scene, index))]);
     return {
-      value: {
-        bounds: scene.bounds,
-        bodies: scene.shapes.map(({ bounds }) => bounds),
-        walls: wallMeshes(scene),
-      } satisfies Scenery,
+      value: { bounds, bodies: scene.shapes.map((shape) => shape.bounds), walls: wallMeshes(scene) } satisfies Scenery,
     };
   }
   if (order.bytes) cache.set(order.key, decodeFrame(order.bytes));

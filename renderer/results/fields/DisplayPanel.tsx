@@ -151,7 +151,10 @@ export function DisplayPanel({ reader: { spec, scenery } }: { readonly reader: R
         </Section>
       )}
       <Section title="Show">
-        {fields.includes('displacement') && (
+        {fields.includes('phase') && (
+          <Switchable label="Interfaces" on={view.interfaces} onChange={(interfaces) => changeView({ interfaces })} />
+        )}
+        {fields.includes('vonMises') && (
           <Row
             label="Deformation ×"
             help="Multiplies displacements. 1 is the true shape, and 0 the shape at the start."

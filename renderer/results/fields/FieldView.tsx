@@ -3,7 +3,8 @@ import { useElementSize } from '@mantine/hooks';
 import { IconColumns2 } from '@tabler/icons-react';
 import { type ReactElement, useEffect, useMemo, useRef } from 'react';
 import { joinRanges, type Range } from '../../../solver/results/colour-maps.ts';
-import { type Drawing, fittedRange } from '../../../solver/results/drawing.ts';
+import type { Drawing } from '../../../solver/results/drawing.ts';
+import { fittedRange } from '../../../solver/results/legend.ts';
 import { quantitiesOf } from '../../../solver/results/quantity.ts';
 import type { View } from '../../../solver/results/view.ts';
 import { shownActivity, useRun } from '../../state/run.ts';
@@ -87,7 +88,7 @@ export function FieldView({ open, other }: { readonly open: OpenRun; readonly ot
   const computing = useRun((state) => ['running', 'paused'].includes(shownActivity(state)?.phase ?? ''));
   const drawing = useLastDrawing();
 
-  const source = useLiveSource(run.folder, computing && time === undefined) ?? savedSource(open, time);
+  const source = useLiveSource(run.folder, computing, time === undefined) ?? savedSource(open, time);
   const scan = useScan(
     open,
     'range',

@@ -64,6 +64,8 @@ function Layers({ side, reader, sketch, title, following }: Props & { readonly s
   const moving = useResults(({ cameraMoves }) => cameraMoves);
   useSharedCamera(reader);
   useEffect(() => walls?.showWalls(showWalls ? reader.scenery.walls : []), [walls, showWalls, reader]);
+  const poses = showWalls ? sketch?.drawing?.poses : undefined;
+  useEffect(() => poses && walls?.placeWalls(reader.scenery.walls, poses), [walls, poses, reader]);
   useEffect(() => fields?.setMoving(moving), [fields, moving]);
   useEffect(() => {
     if (!fields || !sketch) return;

@@ -1,41 +1,24 @@
 import '@kitware/vtk.js/Rendering/OpenGL/SphereMapper';
 import vtkDataArray from '@kitware/vtk.js/Common/Core/DataArray';
 import vtkLookupTable from '@kitware/vtk.js/Common/Core/LookupTable';
-import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
+import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor';
 import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper';
 import vtkSphereMapper from '@kitware/vtk.js/Rendering/Core/SphereMapper';
 import { areaVector, cellCount, type Mesh } from '../../../solver/geometry/mesh.ts';
 import { unit } from '../../../solver/geometry/point.ts';
+import { AT_START, poseMatrix } from '../../../solver/geometry/pose.ts';
 import { type ColourScale, colourAt } from '../../../solver/results/colour-maps.ts';
 import type { Drawing, Particles } from '../../../solver/results/drawing.ts';
 import type { View } from '../../../solver/results/view.ts';
 import type { WallMesh } from '../../../solver/results/wall-meshes.ts';
+import { polyData } from '../../viewport/poly-data.ts';
 import type { Stage, Triple } from '../../viewport/stage.ts';
 
 /** While the camera moves, about this many particles are drawn. */
 const MOST_WHILE_MOVING = 100_000;
 /** Reads on a light and on a dark background. */
 const WALL_COLOUR: Triple = [0.52, 0.56, 0.62];
-
-type Positions = Float32Array | Float64Array;
-
-/** Cells as vtk.js wants them: each one's size, then its points. */
-function sized(cells: ArrayLike<number>, corners: number): Uint32Array {
-  const packed = new Uint32Array((cells.length / corners) * (corners + 1));
-  for (let k = 0, at = 0; k < cells.length; k++) {
-    if (k % corners === 0) packed[at++] = corners;
-    packed[at++] = cells[k];
-  }
-  return packed;
-}
-
-function polyData(positions: Positions, cells?: ArrayLike<number>, corners = 3): vtkPolyData {
-  const data = vtkPolyData.newInstance();
-  data.getPoints().setData(positions, 3);
-  if (cells) (corners === 3 ? data.getPolys() : data.getLines()).setData(sized(cells, corners));
-  return data;
-}
 
 function colourPoints(data: vtkPolyData, values: Float32Array, scale: ColourScale): void {
   const colours = new Uint8Array(4 * values.length).fill(255);
@@ -135,6 +118,15 @@ export class Cast {
       property.setColor(WALL_COLOUR);
     });
     this.update();
+  }
+
+  /** Moves the walls that `showWalls` drew. */
+  placeWalls(walls: readonly WallMesh[], poses: Drawing['poses']): void {
+    walls.forEach(({ body }, k) => {
+      const matrix = Float32Array.from(poseMatrix(poses.get(body) ?? AT_START));
+      for (const part of ['edges', 'faces']) this.actors.get(`${part} ${k}`)?.actor.setUserMatrix(matrix);
+    });
+    this.stage.render();
   }
 
   setMoving(moving: boolean): void {

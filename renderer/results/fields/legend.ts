@@ -1,5 +1,5 @@
 import { formatWithin, ticksOf } from '../../../solver/results/colour-maps.ts';
-import type { Legend } from '../../../solver/results/drawing.ts';
+import type { Legend } from '../../../solver/results/legend.ts';
 
 export const LEGEND_WIDTH = 124;
 const [LEFT, BAR_WIDTH, LINE, LONGEST_BAR] = [10, 16, 15, 300];

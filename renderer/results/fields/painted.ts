@@ -64,15 +64,17 @@ const LONGEST_REST_MILLISECONDS = 2000;
 let liveFrames = 0;
 
 /** The solver's own particles. The next are asked for only when the last are on screen, so it is never held up. */
-export function useLiveSource(folder: string, wanted: boolean): FrameSource | undefined {
+export function useLiveSource(folder: string, computing: boolean, following: boolean): FrameSource | undefined {
   const [source, setSource] = useState<FrameSource>();
   const isShown = usePainted(({ main }) => !source || main?.source.key === source.key);
+  const wanted = computing && following;
   const arrived = useRef<number>(undefined);
   const awaited = wanted && isShown ? (source?.key ?? 'the first') : undefined;
   useEffect(() => {
-    arrived.current = undefined;
-    if (!wanted) setSource(undefined);
-  }, [wanted]);
+    if (!wanted) arrived.current = undefined;
+    // Kept while an earlier frame is looked at, because a paused solver does not send the same particles twice.
+    if (!computing) setSource(undefined);
+  }, [wanted, computing]);
   useEffect(() => {
     if (!awaited) return;
     let current = true;
@@ -82,7 +84,7 @@ export function useLiveSource(folder: string, wanted: boolean): FrameSource | un
       const spent = performance.now() - (arrived.current ?? performance.now());
       await new Promise((rested) => setTimeout(rested, Math.min(spent, LONGEST_REST_MILLISECONDS)));
       const bytes = current && (await host.liveFrame(folder).catch(() => undefined));
-      if (!current || !bytes) return;
+      if (!bytes) return;
       arrived.current = performance.now();
       setSource({ key: `live ${++liveFrames}`, name: 'The live frame', load: async () => bytes.slice() });
     })();
