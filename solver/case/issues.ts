@@ -18,7 +18,7 @@ function unknownChoice(value: unknown, choices: readonly unknown[]): string {
   const names = choices.map(String);
   if (value === undefined) return issueText('This is missing.', `Add it, as one of: ${names.join(', ')}.`);
   const shown = JSON.stringify(value).slice(0, 60);
-  if (names.includes(String(value))) return issueText(`${shown} is text.`, 'Remove the quotes.');
+  if (typeof value === 'string' && names.includes(value)) return issueText(`${shown} is text.`, 'Remove the quotes.');
   return issueText(
     `${shown} is not a choice here.`,
     typeof value === 'string' ? suggest(value, names) : `Use one of: ${names.join(', ')}.`,

@@ -23,14 +23,14 @@ export function shareOfCell(region: Pick<Shape, 'distance'>, middle: Point, side
   if (Math.abs(distance) < Math.max(...sides) / 2) {
     for (let move = 0; move < 2 * middle.length; move++) {
       const axis = move >> 1;
-      probe[axis] = middle[axis] + (move % 2 ? sides[axis] : -sides[axis]);
+      probe[axis] = middle[axis] + (move % 2 ? 0.5 : -0.5) * sides[axis];
       across = Math.max(across, sign * region.distance(probe));
       probe[axis] = middle[axis];
     }
   }
   // Where two parts of a union touch, the distance is zero though there is no surface.
   if (across === 0) return Number(sign > 0);
-  return Math.max(0, Math.min(1, 0.5 - distance / (across + Math.abs(distance))));
+  return Math.max(0, Math.min(1, 0.5 - distance / (2 * (across + Math.abs(distance)))));
 }
 
 export interface CutCell {

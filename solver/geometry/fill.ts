@@ -2,8 +2,22 @@ import { formatPoint } from '../case/format.ts';
 import { Complaint } from '../case/problem.ts';
 import { clip } from './clip.ts';
 import { Grid } from './grid.ts';
-import { meshFrom } from './mesh.ts';
-import { along, cross, dot, enclosing, grown, middleOf, norm, type Point, shared, sizeOf, spanAlong } from './point.ts';
+import { areaVector, cellsOf, meshFrom } from './mesh.ts';
+import {
+  along,
+  cross,
+  dot,
+  enclosing,
+  grown,
+  middleOf,
+  norm,
+  type Point,
+  shared,
+  sizeOf,
+  spanAlong,
+  times,
+  unit,
+} from './point.ts';
 import { box, perpendicular, quad } from './primitives.ts';
 import type { Figure } from './shape.ts';
 
@@ -83,14 +97,36 @@ export function fill(seed: Point, level: number, { up, obstacles, vessels }: Bas
       const middle = along(middleOf(bounds), up, level - dot(middleOf(bounds), up));
       const surface = meshFrom(up.length, levelPlane(middle, up, norm(sizeOf(bounds))));
       const dry = (point: Point): number => (clearance(point) > 0 && !isWet(point) ? 1 : -1) * clearance(point);
-      const wetted = (point: Point): number => Math.max(dot(point, up) - level, distance(point) - 0.1 * size);
+      const wettedPart = (wall: Figure, side: number): Point[][] => {
+        const below = meshFrom(
+          up.length,
+          clip(wall.mesh(size), (point) => dot(point, up) - level, Infinity),
+        );
+        const offset = (wall.thickness ?? 0) / 2 + 0.1 * Math.min(size, spacing);
+        // The gap to the other walls, which changes sign where they cut this one off.
+        const inLiquid = (point: Point): number => {
+          const gap = walls.reduce(
+            (least, other, k) => (other === wall ? least : Math.min(least, sides[k] * other.distance(point))),
+            4 * size,
+          );
+          return gap > 0 && !isWet(point) ? gap : -gap;
+        };
+        // Each cell is judged a little way out from the wall; a thin wall has two faces to its one mesh.
+        const faces = wall.thickness ? [1, -1] : [side];
+        return cellsOf(below).flatMap((corners, cell) =>
+          faces.flatMap((face) => {
+            const normal = times(unit(areaVector(below, cell)), face);
+            const out = corners.map((corner) => along(corner, normal, offset));
+            const lifted = meshFrom(up.length, [face < 0 ? out : out.toReversed()]);
+            return clip(lifted, inLiquid, size).map((piece) =>
+              piece.map((corner) => along(corner, normal, (wall.thickness ?? 0) / 2 - offset)),
+            );
+          }),
+        );
+      };
       return meshFrom(up.length, [
         ...clip(surface, dry, size),
-        ...walls.flatMap((wall, k) =>
-          clip(wall.mesh(size), (point) => wetted(point) - (wall.thickness ?? 0) / 2, 2 * size).map((corners) =>
-            sides[k] < 0 ? corners : corners.toReversed(),
-          ),
-        ),
+        ...walls.flatMap((wall, k) => wettedPart(wall, sides[k])),
       ]);
     },
   };

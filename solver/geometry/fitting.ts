@@ -14,7 +14,7 @@ function isFitted({ spec: { bodies }, shapes }: Scene, index: number): boolean {
   const body = bodies[index];
   const fluids = bodies.filter(({ type }) => type === 'fluid');
   if (body.type === 'wall' && fluids.length > 0 && fluids.every(wantsLattice)) return false;
-  return body.type !== 'shell' && !shapes[index].aligned && !wantsLattice(body);
+  return !shapes[index].aligned && !wantsLattice(body);
 }
 
 /** A body's particles: the plain lattice among boxes, and fitted to whatever is curved or slanted. */
@@ -32,7 +32,7 @@ export function sampleBody(scene: Scene, index: number): Sample {
         (body.type === 'fluid' && overlap(grown(surfaces[other].bounds, spec.spacing), region.bounds)),
     )
     .filter((other) => isFitted(scene, other));
-  if (shaping.length === 0 || wantsLattice(body)) return lattice.fill(region);
+  if (shaping.length === 0 || wantsLattice(body) || body.type === 'shell') return lattice.fill(region);
 
   const layers = Math.round(wallThickness(spec) / spec.spacing);
   if (body.type === 'wall') {
@@ -40,7 +40,7 @@ export function sampleBody(scene: Scene, index: number): Sample {
     return layeredSample({ lattice, periods, surface, layers, allowed: scene.wallLimits(index) });
   }
   const neighbours = shaping
-    .filter((other) => other !== index && spec.bodies[other].type !== 'fluid')
+    .filter((other) => other !== index && ['wall', 'solid'].includes(spec.bodies[other].type))
     .map((other) => ({ sample: scene.sample(other), space: scene.region(other) }));
   return relaxedSample({
     lattice,

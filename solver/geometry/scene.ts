@@ -6,6 +6,7 @@ import type { Body, Case } from '../case/schema/case.ts';
 import type { WallBody } from '../case/schema/fluid.ts';
 import type { ShapeSpec } from '../case/schema/shapes.ts';
 import { buildShape } from './build.ts';
+import { thickened } from './faceted.ts';
 import type { Basin } from './fill.ts';
 import { sampleBody } from './fitting.ts';
 import { Lattice, type Sample } from './lattice.ts';
@@ -15,6 +16,7 @@ import { type Bounds, dot, enclosing, grown, middleOf, overlap, type Point, size
 import type { Figure, Shape } from './shape.ts';
 
 export const isVessel = (body: Body): boolean => body.type === 'wall' && body.wetted === 'inside';
+export const isMoving = (body: Body): boolean => body.type === 'wall' && body.motion !== undefined;
 
 /** The bodies of a case in space: which region each one's particles fill, once the others are cut out of it. */
 export class Scene {
@@ -26,6 +28,8 @@ export class Scene {
   readonly additions: SceneAdditions;
   /** Each body's shape, carried across periodic ends and changed by the additions. */
   readonly surfaces: readonly Shape[];
+  /** The shapes, but for a shell the slab that it takes from the fluid. */
+  private readonly occupied: readonly Figure[];
   private readonly samples = new Map<number, Sample>();
 
   /** Throws an InputError that names the body, if a shape cannot be made. */
@@ -43,6 +47,7 @@ export class Scene {
     const zero = Array(spec.dimension).fill(0);
     this.bounds = this.shapes.length ? enclosing(this.shapes.map(({ bounds }) => bounds)) : { min: zero, max: zero };
     this.origin = middleOf(this.bounds);
+    this.occupied = this.shapes.map((figure, index) => this.slabOf(index, figure));
     this.additions = sceneAdditions(this);
     this.surfaces = this.shapes.map((_, index) => {
       const surface = this.periodic(index, basin);
@@ -110,8 +115,8 @@ export class Scene {
     const { bodies } = this.spec;
     const rank = (body: Body): number => (isVessel(body) ? 0 : body.type === 'fluid' ? 2 : 1);
     const figures = bodies
-      .map((body, index) => ({ rank: rank(body), ...this.shapes[index] }))
-      .filter((_, index) => bodies[index].type !== 'shell')
+      .map((body, index) => ({ rank: rank(body), ...this.occupied[index] }))
+      .filter((_, index) => bodies[index].type !== 'shell' || bodies.some(({ type }) => type === 'fluid'))
       .sort((a, b) => a.rank - b.rank);
     const { min, max } = figures[0]?.bounds ?? this.bounds;
     const axes = periodsOf(this.spec).map((period, axis) => ({
@@ -150,9 +155,10 @@ export class Scene {
   private cutBy(index: number, other: number, spacing: number): Shape | undefined {
     const [body, cutter] = [this.spec.bodies[index], this.spec.bodies[other]];
     if (body.type === 'wall')
-      return cutter.type === 'wall' && other < index ? this.wallLayer(other, spacing) : undefined;
+      return cutter.type === 'wall' && other < index && !isMoving(body) && !isMoving(cutter)
+        ? this.wallLayer(other, spacing)
+        : undefined;
     if (body.type !== 'fluid' || (cutter.type === 'fluid' && other <= index)) return undefined;
-    if (cutter.type === 'shell') return undefined;
     if (!isVessel(cutter)) return this.surfaces[other];
     const spills = (cutter as WallBody).openTop && overlap(this.surfaces[other].bounds, this.surfaces[index].bounds);
     return spills ? this.outsideOpenVessel(other) : this.wallLayer(other, spacing);
@@ -187,11 +193,21 @@ export class Scene {
     };
   }
 
+  private slabOf(index: number, figure: Figure): Figure {
+    const { bodies, spacing } = this.spec;
+    const body = bodies[index];
+    if (body.type !== 'shell' || !bodies.some(({ type }) => type === 'fluid')) return figure;
+    const size = Math.max(spacing, Math.max(...sizeOf(figure.bounds)) / 200);
+    const middle = figure.mesh(size);
+    return middle.cells.length > 0 ? thickened(middle, spacing, Math.max(body.thickness, spacing)) : figure;
+  }
+
   private periodic(index: number, basin: Basin): Shape {
-    const [figure, periods] = [this.shapes[index], periodsOf(this.spec)];
+    const [figure, periods] = [this.occupied[index], periodsOf(this.spec)];
     if (!periods.some(Boolean)) return figure;
     const extra = Math.max(...sizeOf(figure.bounds));
-    const { distance } = this.shape(seamless(this.spec.bodies[index].shape, periods, extra), ['bodies', index], basin);
+    const endless = this.shape(seamless(this.spec.bodies[index].shape, periods, extra), ['bodies', index], basin);
+    const { distance } = this.slabOf(index, endless);
     return repeated({ bounds: figure.bounds, distance }, periods);
   }
 }

@@ -70,6 +70,16 @@ test('a post across periodic ends is whole', () => {
   expect(particlesOf(scene.sample(1)).flatMap(({ point }) => point.filter((x) => x < 0 || x >= 1))).toEqual([]);
 });
 
+test('a shell takes only a slab from the fluid', () => {
+  const materials = {
+    ...caseOf([]).materials,
+    rubber: { type: 'elastic', density: 1000, youngModulus: 1e6, poissonRatio: 0.3 },
+  };
+  const ring = { type: 'shell', material: 'rubber', thickness: 0.001, shape: circle([0.5, 0.5], 0.3) };
+  const scene = sceneOf(caseOf([fluid(SQUARE), tank(SQUARE), ring], { materials }));
+  expect(sampledVolume(scene.sample(0))).toBeCloseTo(1 - 0.6 * PI * SPACING, 2);
+});
+
 test('a pipe that spans a period has no ends', () => {
   const pipe = { type: 'cylinder', from: [0, 0, 0], to: [0.3, 0, 0], radius: 0.2 };
   const scene = sceneOf(caseOf([fluid(pipe), tank(pipe)], { dimension: 3, periodic: { x: [0, 0.3] } }));

@@ -133,6 +133,13 @@ describe('filling to a level', () => {
     expect(volumeOf(filled([0.2, 0.9], 0.6, divided).region(0))).toBeCloseTo(2 * 0.6 - 0.1, 3);
   });
 
+  test('has a mesh of only the wet walls', () => {
+    expect(meshVolume(meshOf(filled([1.5, 0.1], 0.4, divided).shapes[0]))).toBeCloseTo(0.9 * 0.4, 2);
+    expect(
+      meshVolume(meshOf(filled([1, 1, 0.1], 0.41, [tank(box([0.5, 0.5, 0], [1.5, 1.5, 1]))]).shapes[0])),
+    ).toBeCloseTo(0.41, 2);
+  });
+
   test('takes the shape of a round vessel', () => {
     const scene = filled([0, 0, -0.2], 0, [tank(circle([0, 0, 0], 0.5))]);
     expect(volumeOf(scene.region(0)) / (PI / 12)).toBeCloseTo(1, 2);

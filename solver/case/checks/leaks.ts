@@ -16,11 +16,8 @@ type Clearance = Shape['distance'];
 /** The distance to whatever stops fluid. */
 function clearanceOf(scene: Scene): Clearance {
   const barriers = scene.spec.bodies.flatMap((body, index): Clearance[] => {
-    const surface = scene.surfaces[index];
     if (body.type === 'fluid') return [];
-    if (isVessel(body)) return [scene.region(index).distance];
-    const hollow = body.type === 'shell' && scene.shapes[index].thickness === undefined;
-    return [hollow ? (point) => Math.abs(surface.distance(point)) : surface.distance];
+    return [(isVessel(body) ? scene.region(index) : scene.surfaces[index]).distance];
   });
   return (point) => barriers.reduce((least, barrier) => Math.min(least, barrier(point)), Infinity);
 }

@@ -1,5 +1,5 @@
 import { along, dot, grown, minus, overlap, type Point, sizeOf, spanAlong } from '../../geometry/point.ts';
-import { isVessel, type Scene } from '../../geometry/scene.ts';
+import { isMoving, isVessel, type Scene } from '../../geometry/scene.ts';
 import { box, normalAt } from '../../geometry/shape.ts';
 import { type Problem, warning } from '../problem.ts';
 import { upOf } from '../query.ts';
@@ -45,8 +45,6 @@ function obstruction(scene: Scene, point: Point): { reason: string; nearest?: Po
   const far = box(bodies.some(({ type }) => type === 'wall') ? range : grown(range, 10 * Math.max(...sizeOf(range))));
   return far.distance(point) > 0 ? { reason: 'far outside all the bodies' } : undefined;
 }
-
-const isMoving = (body: object): boolean => 'motion' in body && body.motion !== undefined;
 
 function placesOf(scene: Scene, probe: Probe): Point[] {
   const line = (from: Point, to: Point): Point[] =>
