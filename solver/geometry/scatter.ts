@@ -13,6 +13,7 @@ export interface Site {
 
 /** In spacings: the pieces that stand in for the surface, and the gap that leaves about one seed per spacing squared. */
 const [PIECE, GAP] = [0.5, 0.82];
+const MERGED = 0.15;
 const ROUNDS = 20;
 
 const distanceSquared = (a: Point, b: Point): number => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
@@ -26,17 +27,43 @@ function nearestOf(candidates: readonly number[], points: readonly Point[], to: 
   return nearest;
 }
 
+/** The mean of some points by weight. */
+function centroidOf(members: readonly number[], points: readonly Point[], weights: readonly number[]): Point {
+  const sum = [0, 0, 0];
+  let whole = 0;
+  for (const k of members) {
+    whole += weights[k];
+    for (let axis = 0; axis < 3; axis++) sum[axis] += weights[k] * points[k][axis];
+  }
+  return times(sum, 1 / whole);
+}
+
+/** Small pieces of the surface. Those of a very fine mesh are merged, so that the work follows the spacing. */
+function piecesOf(mesh: SurfaceMesh, spacing: number): { middles: Point[]; areas: Point[] } {
+  const [middles, areas]: Point[][] = [[], []];
+  const grid = new PointGrid(3, MERGED * spacing);
+  forEachPiece(mesh, PIECE * spacing, (middle, area) => {
+    const near = grid.nearestTo(middle);
+    if (near >= 0 && dot(area, areas[near]) > 0) {
+      const share = norm(area) / (norm(area) + norm(areas[near]));
+      middles[near] = along(middles[near], minus(middle, middles[near]), share);
+      areas[near] = plus(areas[near], area);
+    } else if (norm(area) > 0) {
+      grid.add(middle);
+      middles.push(middle);
+      areas.push(area);
+    }
+  });
+  return { middles, areas };
+}
+
 /**
  * Spreads particles evenly over any surface in 3D: a row along each open edge, and inside them seeds that move to the
  * centroids of their shares of the surface (Lloyd 1982).
  */
 export function scatter(mesh: SurfaceMesh, spacing: number): Site[] {
-  const [middles, areas]: Point[][] = [[], []];
-  forEachPiece(mesh, PIECE * spacing, (middle, area) => {
-    middles.push(middle);
-    areas.push(area);
-  });
-  const sizes = areas.map(norm);
+  const { middles, areas } = piecesOf(mesh, spacing);
+  const [sizes, normals] = [areas.map(norm), areas.map(unit)];
   const seeds = stationsAlong(mesh, mesh.openEdges, spacing).map(({ point }) => point);
   const onEdges = seeds.length;
   const gridOf = (reach: number): PointGrid => {
@@ -68,14 +95,11 @@ export function scatter(mesh: SurfaceMesh, spacing: number): Site[] {
     const sites = shares.map((share, k): Site => {
       const area = share.reduce((sum, piece) => sum + sizes[piece], 0);
       if (area === 0) return { point: seeds[k], normal: [0, 0, 1], area };
-      const normal = unit(share.map((piece) => areas[piece]).reduce(plus));
+      const normal = unit(centroidOf(share, normals, sizes));
       if (k < onEdges) return { point: seeds[k], normal, area };
-      const centroid = times(
-        share.reduce((sum, piece) => along(sum, middles[piece], sizes[piece]), [0, 0, 0]),
-        1 / area,
-      );
+      const centroid = centroidOf(share, middles, sizes);
       const under = nearestOf(share, middles, centroid);
-      const up = unit(areas[under]);
+      const up = normals[under];
       return { point: along(centroid, up, dot(minus(middles[under], centroid), up)), normal, area };
     });
     if (round === ROUNDS) return sites.filter(({ area, normal }) => area > 0 && norm(normal) > 0);
