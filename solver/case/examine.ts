@@ -1,4 +1,5 @@
 import { Scene } from '../geometry/scene.ts';
+import { couplingProblems } from './checks/coupling.ts';
 import { fluidProblems } from './checks/fluid.ts';
 import { importProblems } from './checks/imports.ts';
 import { leakProblems } from './checks/leaks.ts';
@@ -34,7 +35,7 @@ export function examineCase(text: string, files: CaseFiles, machineBytes: number
     ];
     if (!hasErrors(problems)) {
       if (plan.fluid) problems.push(...fluidProblems(scene, plan.fluid));
-      problems.push(...openingProblems(scene, plan), ...structureProblems(scene, plan));
+      problems.push(...openingProblems(scene, plan), ...structureProblems(scene), ...couplingProblems(scene, plan));
     }
     if (!hasErrors(problems))
       for (const check of [leakProblems, overlapProblems, thinnessProblems, probePlaceProblems])

@@ -19,12 +19,15 @@ import { valueAt } from './expression.ts';
 import { restingGravity, upOf } from './query.ts';
 import type { Body } from './schema/case.ts';
 import type { Motion, PrescribedMotion } from './schema/motion.ts';
+import { isStructure } from './structure-settings.ts';
 
 /** A prescribed motion is looked at this many times over the run, to find its reach and speed. */
 export const MOTION_SAMPLES = 2000;
 
-export const motionOf = (body: Body): Motion | undefined =>
-  'motion' in body ? (body.motion as Motion | undefined) : undefined;
+export const motionOf = (body: Body): Motion | undefined => ('motion' in body ? body.motion : undefined);
+
+/** A solid, or a shell that has not been made rigid. */
+export const isElastic = (body: Body): boolean => isStructure(body) && !motionOf(body);
 
 export const axisOf = ({ axis }: { axis?: Point }): number[] => unit(axis?.length === 3 ? axis : [0, 0, 1]);
 

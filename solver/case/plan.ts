@@ -2,7 +2,8 @@ import { sizeOf } from '../geometry/point.ts';
 import type { Scene } from '../geometry/scene.ts';
 import { shellCount } from '../geometry/shell-sample.ts';
 import { type FluidSettings, fluidSettings, kernelRadius, kinematicViscosities } from './fluid-settings.ts';
-import { isStructure, structuresCost } from './structure-settings.ts';
+import { isElastic } from './motion.ts';
+import { structuresCost } from './structure-settings.ts';
 
 /** The coarse lattice for counting has about this many cells along a body. */
 const COUNTING_CELLS = { 2: 400, 3: 48 };
@@ -39,7 +40,7 @@ function estimateCount(scene: Scene, index: number): number {
 function choosePrecision(scene: Scene, fluid: FluidSettings | undefined): Plan['precision'] {
   const { spec } = scene;
   if (spec.precision !== 'auto') return spec.precision;
-  if (spec.bodies.some(isStructure)) return 'double';
+  if (spec.bodies.some(isElastic)) return 'double';
   const length = Math.max(...sizeOf(scene.bounds));
   const creeping = fluid && fluid.flowSpeed * length < Math.max(...kinematicViscosities(spec));
   // Beyond this length, single precision blurs the distance between neighbours by over 0.05%.
@@ -69,10 +70,14 @@ export function planRun(scene: Scene): Plan {
   const memoryBytes =
     BASE_MEMORY_BYTES +
     width * (wet * (50 * spec.dimension + 0.8 * neighbours) + particles.wall * 70 + structures.bytes);
-  const step = Math.min(expectedStep(scene, fluid), structures.step);
+  const ownStep = spec.bodies.some(isElastic) ? structures.step : Infinity;
+  const subcycled = fluid && spec.methods.coupling.stepping === 'subcycled';
+  const step = Math.min(expectedStep(scene, fluid), subcycled ? Infinity : ownStep);
   const steps = Math.ceil(spec.time.end / step);
   const evaluations = (fluid?.integrator === 'verlet' ? 1 : 1.8) + (fluid?.shifting ? 0.4 : 0);
-  const pairVisits = steps * (evaluations * (wet + particles.wall / 10) * (neighbours + 20) + structures.pairVisits);
+  const pairVisits =
+    steps *
+    (evaluations * (wet + particles.wall / 10) * (neighbours + 20) + Math.ceil(step / ownStep) * structures.pairVisits);
   return { fluid, precision, counts, particles, memoryBytes, step, steps, pairVisits };
 }
 

@@ -44,14 +44,15 @@ function* probeProblems(spec: Case): Generator<Problem> {
   for (const [index, probe] of spec.probes.entries()) {
     if (!('body' in probe) || probe.body === undefined) continue;
     const path = ['probes', index, 'body'];
-    const type = spec.bodies[names.indexOf(probe.body)]?.type;
+    const body = spec.bodies[names.indexOf(probe.body)];
+    const type = body?.type;
     if (!type) yield error(path, `There is no body "${probe.body}".`, suggest(probe.body, names));
     else if (probe.type === 'force' && type === 'fluid')
       yield error(path, `"${probe.body}" is a fluid.`, 'Name the body that the fluid pushes on.');
-    else if (probe.type !== 'force' && type === 'wall')
+    else if (probe.type !== 'force' && body.type === 'wall' && !body.motion)
       yield error(
         path,
-        `"${probe.body}" is a wall, where only a force can be measured.`,
+        `"${probe.body}" is a fixed wall, where only a force can be measured.`,
         'Name another body, or none.',
       );
   }

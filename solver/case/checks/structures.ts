@@ -6,8 +6,8 @@ import type { Figure } from '../../geometry/shape.ts';
 import { valueAt } from '../expression.ts';
 import type { FieldName } from '../fields.ts';
 import { short } from '../format.ts';
-import type { Plan } from '../plan.ts';
-import { error, type KeyPath, type Problem, warning } from '../problem.ts';
+import { motionOf } from '../motion.ts';
+import { error, type KeyPath, type Problem } from '../problem.ts';
 import { bodyIndex } from '../query.ts';
 import type { Case } from '../schema/case.ts';
 import type { StructureBody } from '../schema/structures.ts';
@@ -128,7 +128,7 @@ function* probeProblems(scene: Scene): Generator<Problem> {
     const path = ['probes', k];
     const index = 'body' in probe && probe.body !== undefined ? bodyIndex(spec, probe.body) : -1;
     const body = spec.bodies[index];
-    if (!body) continue;
+    if (!body || motionOf(body)) continue;
     if (!isStructure(body)) {
       if (probe.type === 'reaction' || probe.type === 'distortion')
         yield error([...path, 'body'], `"${body.name}" is not a solid or a shell.`, 'Name one that is.');
@@ -161,25 +161,12 @@ function* probeProblems(scene: Scene): Generator<Problem> {
   }
 }
 
-export function structureProblems(scene: Scene, plan: Plan): Problem[] {
+export function structureProblems(scene: Scene): Problem[] {
   const { spec } = scene;
   const structures = spec.bodies.flatMap((body, index) => (isStructure(body) ? [{ body, index }] : []));
   const problems = [...materialProblems(spec), ...probeProblems(scene)];
   for (const { body, index } of structures)
     problems.push(...bodyProblems(scene, body, index), ...conditionProblems(scene, body, index));
-  if (plan.fluid && structures.length > 0) {
-    const [{ body, index }] = structures;
-    const remedy = 'Make it a wall, or run the fluid and the structure as separate cases.';
-    problems.push(
-      error(['bodies', index], `Fluid cannot push on a ${body.type}, so it would pass through "${body.name}".`, remedy),
-    );
-  }
-  if (structures.length > 1) {
-    const message = 'Solids and shells touch walls but not each other, so they can pass through one another.';
-    problems.push(
-      warning(['bodies', structures[1].index], message, 'To join two parts, make one body of their union.'),
-    );
-  }
   if (spec.time.quasiStatic && structures.length === 0)
     problems.push(error(['time', 'quasiStatic'], 'Only solids and shells can be brought to rest.', 'Remove it.'));
   return problems;

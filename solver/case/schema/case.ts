@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { checkSchema } from './checks.ts';
 import { fluidBodySchema, fluidMaterialSchema, fluidMethodSchema, interfaceSchema, wallBodySchema } from './fluid.ts';
+import { couplingMethodSchema } from './motion.ts';
 import { openingSchema } from './openings.ts';
 import { bareNumber, choice, described, group, quantity, text, vectorQuantity } from './options.ts';
 import { probeSchema } from './probes.ts';
@@ -117,6 +118,7 @@ export const caseSchema = group(
         fluid: fluidMethodSchema.prefault({}),
         solid: solidMethodSchema.prefault({}),
         shell: shellMethodSchema.prefault({}),
+        coupling: couplingMethodSchema.prefault({}),
       },
       { label: 'Methods', help: 'Numerical options, by physics.' },
     ).prefault({}),

@@ -110,6 +110,16 @@ export const motionProbeSchema = variant(
   },
 );
 
+export const proximityProbeSchema = variant(
+  'proximity',
+  { label: 'Proximity', help: 'The least distance between the particles of two bodies, now and so far.' },
+  {
+    name: itemName('probe'),
+    body: reference('body', { label: 'Body', help: 'A solid, a shell or a moving wall.' }),
+    to: reference('body', { label: 'To', help: 'Any other body, or the same solid or shell for self-contact.' }),
+  },
+);
+
 export const couplingMethodSchema = group(
   {
     stepping: choice(['subcycled', 'shared'], {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { FIELD_NAMES } from '../fields.ts';
+import { motionProbeSchema, proximityProbeSchema } from './motion.ts';
 import { sectionKeys } from './openings.ts';
 import { choice, itemName, quantity, reference, text, variant, vectorQuantity } from './options.ts';
 import { shapeSchema } from './shapes.ts';
@@ -17,7 +18,7 @@ const place = (label: string, help: string): ReturnType<typeof vectorQuantity> =
 export const probeSchema = z.discriminatedUnion('type', [
   variant(
     'point',
-    { label: 'Point', help: 'A field at one place. On a solid or shell it follows the material.' },
+    { label: 'Point', help: 'A field at one place. On a solid, a shell or a moving wall it follows the body.' },
     {
       name,
       at: place('Position', 'Where it measures; it may lie on a wall.'),
@@ -89,6 +90,8 @@ export const probeSchema = z.discriminatedUnion('type', [
   ),
   variant('totals', { label: 'Totals', help: 'Mass, volume, centroid, momentum and energy.' }, { name, body: anyBody }),
   ...structureProbeSchemas,
+  motionProbeSchema,
+  proximityProbeSchema,
 ]);
 
 export type Probe = z.output<typeof probeSchema>;

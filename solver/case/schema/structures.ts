@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { shellMotionKeys } from './motion.ts';
 import { choice, described, flag, group, itemName, quantity, reference, variant, vectorFormula } from './options.ts';
 import { samplingSchema, shapeSchema } from './shapes.ts';
 import { loadSchema, supportSchema } from './supports.ts';
@@ -45,6 +46,7 @@ export const shellBodySchema = variant(
     thickness: quantity({ label: 'Thickness', unit: 'm', above: 0, help: 'Half lies on each side of the shape.' }),
     flipNormals: flag({ label: 'Flip normals', help: 'Swaps the side on which a pressure pushes.' }).prefault(false),
     ...conditions,
+    ...shellMotionKeys,
   },
 );
 

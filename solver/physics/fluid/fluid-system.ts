@@ -15,8 +15,8 @@ import {
   type System,
   tightest,
 } from '../system.ts';
-import type { DummyBoundary } from '../walls/dummy-boundary.ts';
 import { forceInstrument } from '../walls/force-instrument.ts';
+import type { WettedBoundary } from '../walls/surface.ts';
 import { domainOf, particlesOutside } from './domain.ts';
 import { type Extremes, FluidDynamics } from './dynamics.ts';
 import { INTEGRATORS, type Integrator } from './integrators.ts';
@@ -43,7 +43,7 @@ export class FluidSystem implements System {
 
   constructor(
     private readonly fluid: FluidParticles,
-    private readonly boundaries: readonly DummyBoundary[],
+    private readonly boundaries: readonly WettedBoundary[],
   ) {
     const { set, world, kernel, mass, excessDensity, restDensity } = fluid;
     this.openings = fluid.held && new Openings(fluid, fluid.held);

@@ -1,14 +1,5 @@
 import { moduliOf, waveSpeed } from '../../case/structure-settings.ts';
-import {
-  Matrix,
-  type Particle,
-  type Scalar,
-  type Subject,
-  scalar,
-  tensorSum,
-  Vector,
-  vector,
-} from '../../compute/index.ts';
+import { Matrix, type Particle, type Scalar, type Subject, tensorSum, Vector, vector } from '../../compute/index.ts';
 import { takenBy } from '../../geometry/held.ts';
 import { cross, type Point, times } from '../../geometry/point.ts';
 import { perpendicular } from '../../geometry/primitives.ts';
@@ -203,8 +194,12 @@ export class MindlinShell implements Formulation, Forces {
       if (taken(particles.startOf(k))) visit(k, 1, times(this.axes.read(k).slice(-set.dimension), measure.values[k]));
   }
 
-  reach(): Scalar {
-    return scalar(this.particles.thickness / 2);
+  reach(i: Particle, direction: Vector): Scalar {
+    return this.normal
+      .of(i)
+      .dot(direction)
+      .abs()
+      .mul(this.particles.thickness / 2);
   }
 
   private energy(i: Particle): Scalar {

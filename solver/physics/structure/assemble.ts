@@ -1,4 +1,3 @@
-import { isStructure } from '../../case/structure-settings.ts';
 import { sampleShell } from '../../geometry/shell-sample.ts';
 import { MindlinShell } from '../shell/mindlin-shell.ts';
 import { solidFormulation, solidSample } from '../solid/choose.ts';
@@ -6,7 +5,7 @@ import type { World } from '../system.ts';
 import type { WettedSurface } from '../walls/surface.ts';
 import { Loads } from './loads.ts';
 import { StructureParticles } from './particles.ts';
-import { type StructureParts, StructureSystem } from './structure-system.ts';
+import type { StructureParts } from './structure-system.ts';
 import { Supports } from './supports.ts';
 import { WallContact } from './wall-contact.ts';
 
@@ -19,11 +18,4 @@ export function assembleStructure(world: World, index: number, walls: WettedSurf
   const loads = new Loads(particles, sample, formulation);
   const contact = walls && new WallContact(particles, formulation, walls);
   return { particles, formulation, supports, loads, contact };
-}
-
-/** One system for each solid and shell of the case. */
-export function assembleStructures(world: World, walls: WettedSurface | undefined): StructureSystem[] {
-  const all = world.spec.bodies.flatMap((body, k) => (isStructure(body) ? [assembleStructure(world, k, walls)] : []));
-  const contacts = all.flatMap(({ contact }) => contact ?? []);
-  return all.map((parts) => new StructureSystem(parts, contacts));
 }

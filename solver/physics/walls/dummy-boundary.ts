@@ -9,22 +9,19 @@ import {
 } from '../../compute/index.ts';
 import type { ScalarField, VectorField } from '../../particles/field.ts';
 import type { NeighbourList, Pair } from '../../particles/neighbour-list.ts';
-import type { FluidBoundary, Influence } from '../fluid/boundary.ts';
+import type { Influence } from '../fluid/boundary.ts';
 import type { FluidParticles } from '../fluid/particles.ts';
-import { artificialPressure, riemannPressure } from '../fluid/terms.ts';
 import { wallDrag } from '../fluid/wall-law.ts';
-import type { WettedSurface } from './surface.ts';
-
-/** The most by which a wall particle's velocity may exceed the fluid's, which keeps the viscous step stable. */
-const STEEPEST_EXTRAPOLATION = 3;
+import type { WettedBoundary, WettedSurface } from './surface.ts';
+import { boundedPressure, extrapolationLever, wallDissipation } from './wall-terms.ts';
 
 /** The walls of Adami, Hu and Adams (2012): particles behind the surface carry on the fluid's pressure and velocity. */
-export class DummyBoundary implements FluidBoundary {
+export class DummyBoundary implements WettedBoundary {
   readonly neighbours: NeighbourList;
-  /** The fluid near each wall particle. */
   readonly wetting: NeighbourList;
   readonly volume: WettedSurface['volume'];
   readonly velocity: WettedSurface['velocity'];
+  readonly afterPrepare: (() => void)[] = [];
   private readonly pressure: ScalarField;
   private readonly ghostVelocity: VectorField | undefined;
   private readonly extrapolation: Pass;
@@ -49,6 +46,7 @@ export class DummyBoundary implements FluidBoundary {
 
   prepare(): void {
     this.extrapolation.run();
+    for (const task of this.afterPrepare) task();
   }
 
   influence(i: Particle): Influence {
@@ -73,7 +71,6 @@ export class DummyBoundary implements FluidBoundary {
     };
   }
 
-  /** The fluid's forces on a wall particle: the opposites of those in a conservative sum. Valid after `prepare`. */
   reaction(w: Particle): { pressure: Vector; viscous: Vector } {
     const { fluid, surface } = this;
     const sum = (term: (pair: Pair, weight: Scalar) => Vector): Vector =>
@@ -104,8 +101,7 @@ export class DummyBoundary implements FluidBoundary {
     const leaving = relative.dot(normal);
     // A slip wall resists only the motion towards it.
     const parting = this.sticks(w).choose(relative.dot(pair.r), leaving.mul(pair.r.dot(normal).max(0)));
-    const riemann = fluid.settings.flux === 'riemann' ? riemannPressure(fluid, leaving.mul(-2)) : 0;
-    const dissipation = artificialPressure(fluid, parting.mul(2), pair).add(riemann);
+    const dissipation = wallDissipation(fluid, parting, leaving, pair);
     return this.pressure.of(w).add(dissipation.mul(fluid.restDensity.of(f)));
   }
 
@@ -137,7 +133,7 @@ export class DummyBoundary implements FluidBoundary {
 
   private extrapolate(w: Subject): void {
     const { fluid, surface } = this;
-    const { kernel, settings } = fluid;
+    const { kernel } = fluid;
     // Scaled to order one, so that the floor means the same at every spacing.
     const weight = (pair: Pair): Scalar => kernel.value(pair).mul(kernel.spacing ** kernel.dimension);
     const share = this.wetting.sum(w, weight).max(1e-20).inverse();
@@ -150,16 +146,15 @@ export class DummyBoundary implements FluidBoundary {
       support.dot(mean(({ j, r }) => r.mul(fluid.restDensity.of(j).mul(fluid.pressureWeight(j))))),
     );
     const pressure = weighted.div(mean(({ j }) => fluid.pressureWeight(j)).max(1e-20));
-    // Under a free surface a wall must not hold the fluid by suction.
-    this.pressure.set(w, settings.cavitates && settings.formulation === 'conservative' ? pressure.max(0) : pressure);
+    this.pressure.set(w, boundedPressure(fluid, pressure));
 
-    // Eq. 23 mirrors the velocity; here it is extended in a straight line through the surface, as in Morris et al. (1997).
+    // In place of eq. 23, which mirrors the velocity.
     const depth = surface.depth.of(w);
     const clearance = mean(({ r }) => r)
       .dot(surface.normal.of(w))
       .neg()
       .sub(depth);
-    const lever = depth.div(clearance.max(0.25 * kernel.spacing)).min(STEEPEST_EXTRAPOLATION);
+    const lever = extrapolationLever(fluid, depth, clearance);
     const own = surface.velocity.of(w);
     this.ghostVelocity?.set(w, own.add(own.sub(mean(({ j }) => fluid.velocity.of(j))).mul(lever)));
   }

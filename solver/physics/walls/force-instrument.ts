@@ -5,28 +5,26 @@ import { vector } from '../../compute/index.ts';
 import { middleOf, minus } from '../../geometry/point.ts';
 import { gather, sumsWhere } from '../instruments.ts';
 import type { Instrument, World } from '../system.ts';
-import type { DummyBoundary } from './dummy-boundary.ts';
+import { loadOn, type WettedBoundary } from './surface.ts';
 
 /** The fluid's force on one body: the whole, its pressure and viscous parts, and its torque. */
 export function forceInstrument(
   { spec, scene }: World,
-  boundaries: readonly DummyBoundary[],
+  boundaries: readonly WettedBoundary[],
   probe: ProbeOf<'force'>,
 ): Instrument | undefined {
   const index = bodyIndex(spec, probe.body);
   const boundary = boundaries.find(({ surface }) => surface.bodies.includes(index));
   if (!boundary) return undefined;
-  const { set, bodies, normal, depth } = boundary.surface;
-  const pivot = vector(minus(probe.about ?? middleOf(scene.shapes[index].bounds), scene.origin));
+  const { surface } = boundary;
+  const { set, bodies } = surface;
+  const pivot = probe.about ?? middleOf(scene.shapes[index].bounds);
   const [axes, torqueAxes] = [false, true].map((rotational) => vectorAxes(spec.dimension, rotational));
   const measure = gather(
     set,
     (w) => {
-      const { pressure, viscous } = boundary.reaction(w);
-      const force = pressure.add(viscous);
-      // Friction acts on the surface, not at the particle behind it.
-      const arm = set.position.of(w).sub(pivot);
-      const torque = arm.cross(force).add(normal.of(w).mul(depth.of(w)).cross(viscous));
+      const arm = surface.armFrom?.(w, pivot) ?? set.position.of(w).sub(vector(minus(pivot, scene.origin)));
+      const { force, pressure, viscous, torque } = loadOn(boundary, w, arm);
       const own = set.perBody(bodies.map((body) => Number(body === index))).of(w);
       return sumsWhere(own, [
         ...force.parts,

@@ -1,5 +1,8 @@
+import type { Body } from '../../case/schema/case.ts';
 import type { WallBody } from '../../case/schema/fluid.ts';
 import { type Scalar, Vector } from '../../compute/index.ts';
+import type { Point } from '../../geometry/point.ts';
+import type { Scene } from '../../geometry/scene.ts';
 import { normalAt } from '../../geometry/shape.ts';
 import { liveCloud } from '../../particles/cloud.ts';
 import type { Property, ScalarField, VectorField } from '../../particles/field.ts';
@@ -8,7 +11,18 @@ import { ParticleSet } from '../../particles/particle-set.ts';
 import type { Cloud } from '../../particles/sampling.ts';
 import { placeBodies, readers } from '../placing.ts';
 import type { Snapshot, World } from '../system.ts';
-import type { WettedSurface } from './surface.ts';
+import { slidingAlong, type WettedSurface } from './surface.ts';
+
+export const isFixedWall = (body: Body): boolean => body.type === 'wall' && !body.motion;
+
+/** How deep a point lies in a wall or a solid, and the way out. */
+export function depthIn(scene: Scene, index: number, point: Point): { depth: number; normal: Point } {
+  const surface = scene.wallSurface(index);
+  return {
+    depth: Math.max(0, -surface.distance(point)),
+    normal: normalAt(surface, point, 0.25 * scene.spacingOf(index)),
+  };
+}
 
 /** The particles of all fixed walls. */
 export class WallParticles implements WettedSurface {
@@ -27,7 +41,7 @@ export class WallParticles implements WettedSurface {
     const { spec, scene, engine, search } = world;
     const set = new ParticleSet(engine, 'walls', spec.dimension);
     this.set = set;
-    this.bodies = spec.bodies.flatMap(({ type }, index) => (type === 'wall' ? [index] : []));
+    this.bodies = spec.bodies.flatMap((body, index) => (isFixedWall(body) ? [index] : []));
     const walls = this.bodies.map((index) => spec.bodies[index] as WallBody);
     this.located = search.track(set, { moving: false });
     this.volume = set.scalar('volume');
@@ -37,15 +51,13 @@ export class WallParticles implements WettedSurface {
     this.grip = set.perBody(walls.map(({ slip }) => Number(!slip)));
     this.acceleration = { of: () => Vector.zero(spec.dimension) };
     const sliding = set.perBodyVector(walls.map(({ velocity }) => velocity ?? Array(spec.dimension).fill(0)));
-    this.velocity = { of: (w) => sliding.of(w).sub(this.normal.of(w).mul(sliding.of(w).dot(this.normal.of(w)))) };
+    this.velocity = { of: (w) => slidingAlong(sliding.of(w), this.normal.of(w)) };
 
-    placeBodies(world, set, this.bodies, (index) => {
-      const surface = scene.wallSurface(index);
-      return (particle, point, volume) => {
-        this.volume.values[particle] = volume;
-        this.depth.values[particle] = Math.max(0, -surface.distance(point));
-        this.normal.write(particle, normalAt(surface, point, 0.25 * spec.spacing));
-      };
+    placeBodies(world, set, this.bodies, (index) => (particle, point, volume) => {
+      const { depth, normal } = depthIn(scene, index, point);
+      this.volume.values[particle] = volume;
+      this.depth.values[particle] = depth;
+      this.normal.write(particle, normal);
     });
   }
 

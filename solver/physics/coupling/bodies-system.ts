@@ -1,0 +1,112 @@
+import type { Probe } from '../../case/schema/probes.ts';
+import type { ParticleSet } from '../../particles/particle-set.ts';
+import type { Contact } from '../contact/contact.ts';
+import {
+  type Fault,
+  type Instrument,
+  type Matter,
+  type Snapshot,
+  type StepLimit,
+  type System,
+  tightest,
+  type World,
+} from '../system.ts';
+import type { MovingBody } from './moving-body.ts';
+import { Proximity, type Watched } from './proximity.ts';
+
+/** Between the bodies' own steps, lists are checked once anything may have moved this many spacings. */
+const UNCHECKED_TRAVEL = 0.05;
+
+/** All the solids, shells and rigid bodies of a case in which they act on the fluid or on each other. */
+export class BodiesSystem implements System {
+  readonly name = 'bodies';
+  readonly state = { previousStep: 0 };
+  readonly sets: readonly ParticleSet[];
+  readonly matter: readonly Matter[];
+  private readonly finestSpacing: number;
+  private readonly proximities: Proximity[] = [];
+
+  constructor(
+    private readonly world: World,
+    private readonly bodies: readonly MovingBody[],
+    private readonly contact: Contact | undefined,
+    private readonly others: readonly Watched[],
+  ) {
+    this.sets = bodies.flatMap(({ sets }) => sets);
+    this.matter = bodies.flatMap(({ matter }) => matter);
+    this.finestSpacing = Math.min(...world.spec.bodies.map((_, index) => world.scene.spacingOf(index)));
+    for (const { name, state } of bodies) world.remember(name, state);
+  }
+
+  start(): void {
+    for (const body of this.bodies) body.start();
+    this.contact?.start();
+  }
+
+  stepLimit(): StepLimit {
+    const { plan, spec } = this.world;
+    if (!plan.fluid) return this.ownLimit();
+    const { cfl, smoothingRatio, soundSpeed, acousticDamping } = plan.fluid;
+    // A body lighter than the layer of fluid on it rings faster than sound does in the fluid, and is damped harder.
+    const lightness = Math.max(...this.bodies.map((body) => body.lightness));
+    const slowing = acousticDamping > 0 ? lightness : Math.sqrt(lightness);
+    const light = { step: (cfl * smoothingRatio * spec.spacing) / (soundSpeed * slowing), cause: 'light body' };
+    return spec.methods.coupling.stepping === 'shared' ? tightest([light, this.ownLimit()]) : light;
+  }
+
+  advance(step: number): void {
+    const { world, bodies, state } = this;
+    // Verlet corrects the fluid's last step by half the change in its forces.
+    const fluid = { step, lead: world.plan.fluid?.integrator === 'verlet' ? state.previousStep / (2 * step) : 0 };
+    for (const body of bodies) body.begin(fluid);
+    for (let [left, travel] = [step, 0]; left > 0 && !this.fault(); ) {
+      const count = Math.max(1, Math.ceil((left / this.ownLimit().step) * (1 - 1e-9)));
+      const own = left / count;
+      for (const body of bodies) body.drift(own, world.time.value + step - left);
+      left = count === 1 ? 0 : left - own;
+      travel += own * Math.max(...bodies.map(({ speed }) => speed));
+      if (left === 0 || travel > UNCHECKED_TRAVEL * this.finestSpacing) {
+        world.search.update();
+        travel = 0;
+      }
+      this.contact?.update();
+      for (const body of bodies) body.kick(own);
+    }
+    for (const body of bodies) body.end(fluid);
+    for (const proximity of this.proximities) proximity.afterStep();
+    state.previousStep = step;
+  }
+
+  settled(): boolean {
+    return !this.world.plan.fluid && this.bodies.every((body) => body.settled?.() ?? body.speed === 0);
+  }
+
+  fault(): Fault | undefined {
+    return this.bodies.map((body) => body.fault()).find((fault) => fault !== undefined);
+  }
+
+  health(): ReturnType<System['health']> {
+    return { lost: 0, densityDeviation: Math.max(...this.bodies.map((body) => body.health().densityDeviation)) };
+  }
+
+  snapshots(): Snapshot[] {
+    return this.bodies.flatMap((body) => body.snapshots());
+  }
+
+  instrument(probe: Probe): Instrument | undefined {
+    if (probe.type === 'proximity') {
+      const proximity = new Proximity(
+        this.world,
+        [...this.bodies.map(({ watched }) => watched), ...this.others],
+        probe,
+      );
+      this.proximities.push(proximity);
+      return proximity;
+    }
+    return this.bodies.reduce<Instrument | undefined>((found, body) => found ?? body.instrument(probe), undefined);
+  }
+
+  private ownLimit(): StepLimit {
+    return tightest(this.bodies.map((body) => body.stepLimit()));
+  }
+}
