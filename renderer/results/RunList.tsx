@@ -92,7 +92,7 @@ function RunItem({ run, earlier }: { readonly run: RunSummary; readonly earlier?
       <button
         type="button"
         className="results-run"
-        title={[folder, ...(differences ?? [])].join('\n')}
+        title={[folder, `Started ${started}`, ...(differences ?? [])].join('\n')}
         onClick={() => isShown || showRun(folder)}
       >
         <span>
@@ -101,7 +101,7 @@ function RunItem({ run, earlier }: { readonly run: RunSummary; readonly earlier?
         </span>
         <small className="numbers">
           {STATUS[record.status]}
-          {record.status !== 'finished' && ` at ${short(time, 3)} s`} · {started}
+          {record.status === 'finished' ? ` · ${started}` : ` at ${short(time, 3)} of ${short(record.end)} s`}
         </small>
         {differences?.slice(0, SHOWN_DIFFERENCES).map((difference) => (
           <small key={difference} data-difference>

@@ -20,7 +20,7 @@ export const COLOUR_MAPS = {
   cividis: { label: 'Cividis', at: interpolateCividis },
   ocean: { label: 'Ocean', at: (t: number) => interpolateYlGnBu(1 - 0.9 * t) },
   turbo: { label: 'Turbo', at: interpolateTurbo },
-  diverging: { label: 'Blue–red, about zero', at: (t: number) => interpolateRdBu(1 - t) },
+  diverging: { label: 'Blue–red', at: (t: number) => interpolateRdBu(1 - t) },
 } satisfies Record<string, { label: string; at(t: number): string }>;
 
 export type ColourMapName = keyof typeof COLOUR_MAPS;

@@ -223,7 +223,10 @@ test('a moving wall is placed by its particles, bounds the contour, and is not d
   const { poses, particles } = drawView(moved, frame, viewWith());
   expect(poses.get(2).shift[0]).toBeCloseTo(0.28, 5);
   expect(particles.values).toHaveLength(15 * 25);
-  expect(area(drawView(moved, frame, viewWith({ style: 'contour' })).triangles[0])).toBeCloseTo(0.6, 3);
+  // Its edge, 3.2 m long, is right to a fiftieth of a spacing.
+  expect(Math.abs(area(drawView(moved, frame, viewWith({ style: 'contour' })).triangles[0]) - 0.6)).toBeLessThan(
+    (3.2 * spacing) / 50,
+  );
 });
 
 test('the frame cache drops the frames used longest ago, and always keeps the latest', () => {

@@ -92,8 +92,8 @@ export function Timeline({
       />
       <NumberEntry
         name="Time"
-        width={76}
-        value={live ? Number(run.record.time.toPrecision(4)) : times[index]}
+        width={82}
+        value={Number((live ? run.record.time : (times[index] ?? 0)).toPrecision(5))}
         onChange={goToTime}
       />
       <Text size="xs" c="dimmed" className="numbers" ml={4} miw={72} data-testid="frame-count">
