@@ -39,7 +39,7 @@ function rowsOf({ headings, rows }: Table, check: Check, formulas: readonly Form
   const names = headings.map(columnVariable);
   const unknown = formulas.flatMap(variablesOf).find((name) => !names.includes(name));
   if (unknown) throw new Complaint(`The probe has no column "${unknown}".`, suggest(unknown, names));
-  const [from, to] = [(check.from ?? -Infinity) - 1e-9, (check.to ?? Infinity) + 1e-9];
+  const [from, to] = [(check.from ?? 0) * (1 - 1e-9), (check.to ?? Infinity) * (1 + 1e-9)];
   return rows
     .map((cells) =>
       Object.fromEntries(names.map((name, k) => [name, typeof cells[k] === 'number' ? cells[k] : Number.NaN])),

@@ -8,6 +8,7 @@ import { nativeBackend } from '../../solver/compute/backends/native.ts';
 import { galleryNames } from '../../solver/run/load-case.ts';
 import { watchedSeconds } from './live-cost.ts';
 import { medianOf, runCase, type Speed, scratch, speedOf, spindrift } from './measure.ts';
+import { reflections } from './outlets.ts';
 import { dualSphysics, pysph } from './peers.ts';
 
 /** Steps that take a second or two. */
@@ -26,8 +27,15 @@ const program = new Command('npm run bench --')
   .option('--dualsphysics <path>', 'a DualSPHysics CPU binary, with GenCase beside it')
   .option('--developed', 'also measure splashing flow, after running up to it')
   .option('--scale', 'also measure 1.3 and 5 million particles, start-up and a live window')
+  .option('--outlets', 'only measure how much each kind of outlet reflects')
   .parse();
-const options = program.opts<{ repeats: number; dualsphysics?: string; developed?: boolean; scale?: boolean }>();
+const options = program.opts<{
+  repeats: number;
+  dualsphysics?: string;
+  developed?: boolean;
+  scale?: boolean;
+  outlets?: boolean;
+}>();
 const cases = program.args.length ? program.args : galleryNames().filter((name) => name.startsWith('bench-'));
 const backends = await nativeBackend(4).then(
   () => ['wasm', 'native'],
@@ -149,6 +157,10 @@ async function scale(): Promise<void> {
   }
 }
 
+if (options.outlets) {
+  reflections();
+  process.exit();
+}
 console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node.js ${process.versions.node}`);
 print('case', 'code', 'threads', 'M p-steps/s', 'sim s per s', 'bytes', 'vs peer', 'share of time');
 for (const name of cases) {

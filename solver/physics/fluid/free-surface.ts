@@ -1,5 +1,6 @@
 import type { Particle, Pass, Scalar, Subject, Vector } from '../../compute/index.ts';
 import type { ScalarField, VectorField } from '../../particles/field.ts';
+import { isNearExit } from '../openings/exits.ts';
 import type { FluidBoundary } from './boundary.ts';
 import type { FluidExtension } from './extension.ts';
 import type { FluidParticles } from './particles.ts';
@@ -36,7 +37,7 @@ export class FreeSurface implements FluidExtension {
       // Zhang et al. (2023), algorithm 1: a surface can only grow from a surface, so a pocket in a wake never becomes one.
       const descended =
         wasInner && neighbours.sum(i, (pair) => kernel.value(pair).mul(wasInner.of(pair.j).complement())).gt(0);
-      const flag = (descended ? sparse.and(descended) : sparse).choose(1, 0);
+      const flag = (descended ? sparse.and(descended.or(isNearExit(fluid, i))) : sparse).choose(1, 0);
       this.flag.set(i, flag);
       this.normal.set(
         i,
