@@ -12,6 +12,7 @@ export const FIELDS = {
   vorticity: { label: 'Vorticity', unit: '1/s', kind: 'vector' },
   phase: { label: 'Phase', unit: '-', kind: 'scalar' },
   eddyViscosity: { label: 'Eddy viscosity', unit: 'Pa·s', kind: 'scalar' },
+  viscosity: { label: 'Apparent viscosity', unit: 'Pa·s', kind: 'scalar' },
   freeSurface: { label: 'On the free surface', unit: '-', kind: 'scalar' },
   qCriterion: { label: 'Q-criterion', unit: '1/s²', kind: 'scalar' },
   displacement: { label: 'Displacement', unit: 'm', kind: 'vector' },

@@ -91,6 +91,8 @@ export interface System {
   settled?(): boolean;
   /** Particles that left the domain, and the largest relative change of density. */
   health(): { readonly lost: number; readonly densityDeviation: number };
+  /** More columns for the run's health, such as the iterations of a linear solver. */
+  readonly effort?: Instrument;
   snapshots(): Snapshot[];
   /** The instrument for a probe, if it is this system's to measure. Called before the engine starts. */
   instrument(probe: Probe): Instrument | undefined;

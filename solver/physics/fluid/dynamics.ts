@@ -118,6 +118,11 @@ export class FluidDynamics {
   acceleration(i: Particle): Vector {
     const { acceleration, viscousAcceleration } = ratesOf(this.fluid, this.boundaries, i);
     const own = acceleration.add(this.heldViscosity?.field.of(i) ?? viscousAcceleration);
+    return this.extended(i, own);
+  }
+
+  /** An acceleration as the extensions change it. */
+  extended(i: Particle, own: Vector): Vector {
     return this.extensions.reduce((value, extension) => extension.acceleration?.(i, value) ?? value, own);
   }
 

@@ -45,6 +45,7 @@ export class FluidObserver {
       pressure: [(k) => fluid.pressure.values[k] + fluid.settings.ambientPressure],
       phase: fluid.phases.count > 1 ? [(k) => fluid.phases.ofBodies[set.body.values[k]]] : undefined,
       eddyViscosity: fluid.eddyViscosity && readers(fluid.eddyViscosity),
+      viscosity: fluid.apparentViscosity && readers(fluid.apparentViscosity),
       freeSurface: surface && readers(surface.flag),
       velocity: readers(fluid.velocity),
       density: [(k) => materials[set.body.values[k]].density + excessDensity.values[k]],

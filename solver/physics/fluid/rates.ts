@@ -1,7 +1,7 @@
 import { Matrix, type Particle, type Scalar, type Tensor, tensorSum, type Vector } from '../../compute/index.ts';
 import type { FluidBoundary, Influence } from './boundary.ts';
 import type { FluidParticles } from './particles.ts';
-import { type FluidPair, selectedTerms, sharesOf } from './terms.ts';
+import { type FluidPair, fluidPair, selectedTerms, sharesOf } from './terms.ts';
 
 export interface Rates {
   /** From pressure and gravity. */
@@ -15,7 +15,7 @@ const laplacianScale = (correction: Matrix): Scalar => correction.trace().div(co
 
 /** The equations of motion of one particle. A pass pays only for the rates it uses. */
 export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundary[], i: Particle): Rates {
-  const { kernel, velocity, correction, settings, set } = fluid;
+  const { kernel, correction, settings, set } = fluid;
   const terms = selectedTerms(fluid);
   // A conservative sum needs the same correction from both sides of a pair; a consistent one takes its own, outside the loop.
   const [shared, single] = settings.formulation === 'conservative' ? [correction, undefined] : [undefined, correction];
@@ -24,11 +24,7 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
 
   /** `weight` is Vⱼ W′/r. */
   const sum = <T extends Tensor<T>>(term: (pair: FluidPair, weight: Scalar) => T): T =>
-    fluid.neighbours.sum(i, (pair) => {
-      const relative = velocity.of(i).sub(velocity.of(pair.j));
-      const weight = kernel.slope(pair).mul(fluid.volume.of(pair.j));
-      return term({ ...pair, i, velocity: relative, parting: relative.dot(pair.r) }, weight);
-    });
+    fluid.neighbours.sum(i, (pair) => term(fluidPair(fluid, i, pair), kernel.slope(pair).mul(fluid.volume.of(pair.j))));
 
   const inertial = ({ j }: FluidPair, weight: Scalar): Scalar => weight.mul(fluid.phases.inertia(i, j));
 

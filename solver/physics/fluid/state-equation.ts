@@ -1,5 +1,5 @@
 import type { FluidSettings } from '../../case/fluid-settings.ts';
-import { polynomial, type Scalar } from '../../compute/index.ts';
+import { polynomial, type Scalar, scalar } from '../../compute/index.ts';
 
 /** Pressure from density. It is written in the strain s = ρ/ρ₀ − 1, which loses nothing to rounding near rest. */
 export interface StateEquation {
@@ -15,7 +15,10 @@ export interface StateEquation {
 /** (1 + s)⁷ − 1, multiplied out. */
 const TAIT_SERIES = [0, 7, 21, 35, 35, 21, 7, 1];
 
-export function stateEquation({ stateEquation: kind, soundSpeed }: FluidSettings): StateEquation {
+export function stateEquation({ type, stateEquation: kind, soundSpeed }: FluidSettings): StateEquation {
+  // An incompressible fluid's pressure is solved for, and leaves its density alone.
+  const none = (): Scalar => scalar(0);
+  if (type !== 'wcsph') return { pressure: none, strain: () => 0, strainOf: none, energy: none };
   const stiffness = soundSpeed ** 2;
   const energy = (strain: Scalar): Scalar => strain.square().mul(stiffness / 2);
   if (kind === 'linear')

@@ -11,6 +11,11 @@ export interface FluidPair extends Pair {
   readonly parting: Scalar;
 }
 
+export function fluidPair({ velocity }: FluidParticles, i: Particle, pair: Pair): FluidPair {
+  const relative = velocity.of(i).sub(velocity.of(pair.j));
+  return { ...pair, i, velocity: relative, parting: relative.dot(pair.r) };
+}
+
 /**
  * What a term adds for one pair. Each part is multiplied by Vⱼ W′/r, which is negative: `pressure` by r as well, to
  * give a force per volume; `friction` by vᵢ − vⱼ, likewise; `diffusion` gives a rate of density as it is.

@@ -70,7 +70,7 @@ export class Buffer {
     this.stations = new Stations(fluid, opening, this.frame, `opening ${number}`);
     const driven =
       !fluid.settings.freeSurface && fluid.phases.count === 1 && openingsOf(scene).some(({ setsSpeed }) => setsSpeed);
-    const absorbing = spec.type === 'outlet' && (spec.absorbing ?? driven);
+    const absorbing = spec.type === 'outlet' && fluid.settings.type === 'wcsph' && (spec.absorbing ?? driven);
     this.yieldingTime = absorbing ? (YIELDING_CROSSINGS * reachOf(scene, opening)) / fluid.settings.soundSpeed : 0;
     this.holding = engine.pass('openings', fluid.set, (i) => this.recordHolding(i), {
       onlyNear: [this.stations.around],
@@ -207,7 +207,7 @@ export class Buffer {
     const mirrored = seen.wetness.gt(0.5).choose(given.mul(2).sub(seen.pressure), given);
     return {
       velocity: entering.gt(0).choose(frame.normal.mul(entering), velocity),
-      pressure: fluid.settings.cavitates ? given : mirrored,
+      pressure: fluid.settings.cavitates || fluid.settings.type !== 'wcsph' ? given : mirrored,
     };
   }
 
