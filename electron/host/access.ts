@@ -29,6 +29,7 @@ export function isWithin(folder: string, path: string): boolean {
 /** The folders and files that the user opened. A window reaches nothing else, whatever it asks. */
 export class Access {
   private readonly opened = new Set<string>();
+  private readonly withheld: string[] = [];
 
   /** Only for a path that came from the user: the command line or a native dialog, never a page. */
   grant(path: string): string {
@@ -37,13 +38,19 @@ export class Access {
     return real;
   }
 
+  /** Keeps a folder from windows even if it lies in an opened one. */
+  withhold(folder: string): void {
+    this.withheld.push(realPath(folder) ?? folder);
+  }
+
   get granted(): string[] {
     return [...this.opened];
   }
 
   allows(path: string): boolean {
     const real = isAbsolute(path) ? realPath(resolve(path)) : undefined;
-    return real !== undefined && this.granted.some((folder) => isWithin(folder, real));
+    const holds = (folder: string): boolean => real !== undefined && isWithin(folder, real);
+    return this.granted.some(holds) && !this.withheld.some(holds);
   }
 
   require(path: string): string {

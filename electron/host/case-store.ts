@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, extname, resolve } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { referencedFiles } from '../../solver/case/files.ts';
 import { Complaint } from '../../solver/case/problem.ts';
 import { editSource, LARGEST_CASE_BYTES, parseSource } from '../../solver/case/source.ts';
 import { decodeText } from '../../solver/case/text.ts';
 import { writeAtomically } from '../../solver/results/atomic-file.ts';
+import { CASE_FILE } from '../../solver/results/layout.ts';
 import { LARGEST_FILE_BYTES, readUserFile } from '../../solver/run/load-case.ts';
 import { type Access, isWithin } from './access.ts';
 import type { CaseBundle } from './protocol.ts';
@@ -34,6 +35,18 @@ export class CaseStore {
     } catch {
       // Opening the case says what is wrong with it.
     }
+  }
+
+  /** The files that a case names and that the user has opened. */
+  reachableFiles(path: string, text: string): string[] {
+    return Array.from(namesIn(text), (name) => beside(path, name)).filter((file) => this.access.allows(file));
+  }
+
+  /** For a run's or study's folder that is handed to the solver, which reads whatever the case in it names. */
+  requireFrozen(folder: string): string {
+    const path = this.access.require(join(folder, CASE_FILE));
+    for (const name of namesIn(readText(path))) this.access.require(beside(path, name));
+    return this.access.require(folder);
   }
 
   read(path: string, mayRead = (file: string): boolean => this.access.allows(file)): CaseBundle {

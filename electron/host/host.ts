@@ -97,7 +97,9 @@ export class Host {
   constructor({ folders = [], home, chooseFile }: HostOptions = {}) {
     this.user = new UserData(home);
     for (const folder of [...folders, this.user.workspace]) this.access.grant(folder);
-    for (const { path } of this.user.recent()) this.cases.grant(path);
+    this.access.withhold(this.user.stateFolder);
+    for (const { path, uses = [] } of this.user.recent())
+      for (const place of [dirname(path), ...uses]) this.access.grant(place);
     const launchTarget = (): OpenTarget | undefined => this.target;
     this.answers = { launchTarget, ...this.fileAnswers(chooseFile), ...this.runAnswers() } as Answers;
   }
@@ -155,7 +157,8 @@ export class Host {
   private fileAnswers(chooseFile: HostOptions['chooseFile']): Partial<Answers> {
     const { access, cases, user } = this;
     const remembered = (bundle: CaseBundle): CaseBundle => {
-      if (bundle.path) user.setRecent(bundle.path, caseName(bundle.text));
+      if (bundle.path)
+        user.setRecent(bundle.path, caseName(bundle.text), cases.reachableFiles(bundle.path, bundle.text));
       return bundle;
     };
     return {
@@ -210,7 +213,8 @@ export class Host {
         void solvers.launch({ kind: 'start', source: sourceIn(bundle), folder, options });
         return folder;
       },
-      resumeRun: (folder, options = {}) => void solvers.launch({ kind: 'resume', folder: runFolder(folder), options }),
+      resumeRun: (folder, options = {}) =>
+        void solvers.launch({ kind: 'resume', folder: cases.requireFrozen(folder), options }),
       steerRun: (folder, command) => solvers.steer(folder, command),
       liveFrame: (folder) => solvers.liveFrame(folder),
       activities: () => solvers.activities,
@@ -231,15 +235,15 @@ export class Host {
       },
       readRunNote: (folder, name) => readRunNote(runFolder(folder), plainName(name)),
       writeRunNote: (folder, name, value) => writeRunNote(runFolder(folder), plainName(name), value),
-      draftReport: (folder) => inThread({ folder: runFolder(folder) }),
+      draftReport: (folder) => inThread({ folder: cases.requireFrozen(folder) }),
       printReport: (report, format) => inThread({ report, format }),
       startStudy: (bundle, plan) => studies.start(runsOf(bundle), sourceIn(bundle), plan),
-      resumeStudy: (folder) => studies.resume(access.require(folder)),
+      resumeStudy: (folder) => studies.resume(cases.requireFrozen(folder)),
       stopStudy: (folder) => studies.stop(folder),
-      setStudyQuantities: (folder, quantities) => studies.setQuantities(access.require(folder), quantities),
+      setStudyQuantities: (folder, quantities) => studies.setQuantities(cases.requireFrozen(folder), quantities),
       listStudies: (owner) => listStudies(runsOf(owner)),
-      studyTable: (folder) => resultsCsv(studies.read(access.require(folder)).results),
-      readStudy: (folder) => studies.read(access.require(folder)),
+      studyTable: (folder) => resultsCsv(studies.read(cases.requireFrozen(folder)).results),
+      readStudy: (folder) => studies.read(cases.requireFrozen(folder)),
     };
   }
 }

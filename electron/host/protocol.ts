@@ -43,6 +43,8 @@ export interface RecentCase {
   readonly path: string;
   readonly name: string;
   readonly openedAt: string;
+  /** The files that were opened with it. */
+  readonly uses?: readonly string[];
 }
 
 export interface FolderListing {

@@ -19,12 +19,15 @@ export function plainName(name: string): string {
 export class UserData {
   /** The user's own folder: the runs of unsaved cases go here. */
   readonly workspace: string;
+  /** Its list of recent cases decides what later sessions may read. */
+  readonly stateFolder: string;
   private readonly recentFile: string;
   private readonly draftFolder: string;
 
   constructor(home = process.env.SPINDRIFT_HOME) {
     const state = home ? resolve(home, '.state') : envPaths('spindrift', { suffix: '' }).data;
     this.workspace = home ? resolve(home) : join(homedir(), 'Spindrift');
+    this.stateFolder = state;
     this.recentFile = join(state, 'recent.json');
     this.draftFolder = join(state, 'drafts');
     for (const folder of [this.workspace, this.draftFolder]) mkdirSync(folder, { recursive: true });
@@ -39,8 +42,8 @@ export class UserData {
   }
 
   /** Puts a case first in the list, or without a name takes it off. */
-  setRecent(path: string, name?: string): void {
-    const first = name === undefined ? [] : [{ path, name, openedAt: new Date().toISOString() }];
+  setRecent(path: string, name?: string, uses: readonly string[] = []): void {
+    const first = name === undefined ? [] : [{ path, name, uses, openedAt: new Date().toISOString() }];
     const list = [...first, ...this.recent().filter((entry) => entry.path !== path)].slice(0, MOST_RECENT);
     try {
       writeAtomically(this.recentFile, [JSON.stringify(list)]);

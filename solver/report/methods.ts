@@ -1,6 +1,7 @@
 import { childAt, fieldsOf, optionOf } from '../case/outline.ts';
 import { bodiesOf } from '../case/query.ts';
 import { type Case, caseSchema } from '../case/schema/case.ts';
+import { stabilisationOf } from '../case/structure-settings.ts';
 import type { RunRecord } from '../results/record.ts';
 import { capitalised, describeValue } from './describe.ts';
 import { type Block, facts, heading, paragraph, type Section } from './document.ts';
@@ -23,7 +24,7 @@ function fluid(spec: Case, { fluid: used }: Settings): Account[] {
   if (!used) return [];
   const materials = bodiesOf(spec, 'fluid').map(({ material }) => spec.materials[material]);
   const isViscous = materials.some((material) => material.type === 'fluid' && material.viscosity > 0);
-  const transported = childAt(used, 'shiftingMethod') === 'transport';
+  const transported = used.shiftingMethod === 'transport';
   const methods: Method[] = [
     ['weakly compressible SPH', 'monaghan2005'],
     used.kernel === 'wendland' ? ['the Wendland C² kernel', 'wendland1995'] : [`the ${used.kernel} kernel`],
@@ -32,7 +33,7 @@ function fluid(spec: Case, { fluid: used }: Settings): Account[] {
       : ['a linear equation of state', 'morris1997'],
     used.flux === 'riemann' && ['low-dissipation Riemann fluxes', 'zhang2017'],
     isViscous && ['laminar viscosity', 'morris1997'],
-    childAt(used, 'turbulence') === 'smagorinsky' && ['Smagorinsky’s eddy viscosity', 'alvarado2017'],
+    used.turbulence === 'smagorinsky' && ['Smagorinsky’s eddy viscosity', 'alvarado2017'],
     used.artificialViscosity > 0 && ['artificial viscosity', 'monaghan1992'],
     used.densityDiffusion > 0 && ['density diffusion', 'molteni2009', 'fourtakas2019'],
     used.gradientCorrection && ['corrected kernel gradients', 'bonet1999'],
@@ -64,7 +65,7 @@ const STABILISATIONS: Record<string, Method> = {
 function solids(spec: Case): Account[] {
   const names = new Map<string, string[]>();
   for (const body of bodiesOf(spec, 'solid')) {
-    const settings = JSON.stringify(spec.methods.solid);
+    const settings = JSON.stringify({ ...spec.methods.solid, stabilisation: stabilisationOf(spec, body) });
     names.set(settings, [...(names.get(settings) ?? []), body.name]);
   }
   return Array.from(names, ([settings, bodies]) => ({

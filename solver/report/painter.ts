@@ -1,11 +1,10 @@
 import { upOf } from '../case/query.ts';
-import { areaVector, cellCount, cornersOf, type Mesh, meshOf } from '../geometry/mesh.ts';
-import { type Bounds, dot, grown, middleOf, minus, type Point, sizeOf, unit } from '../geometry/point.ts';
+import { type Bounds, cross, dot, grown, middleOf, minus, type Point, sizeOf, unit } from '../geometry/point.ts';
 import { colourAt, type Rgb } from '../results/colour-maps.ts';
 import type { Drawing } from '../results/drawing.ts';
-import type { ValuedMesh } from '../results/grid-mesh.ts';
 import type { RunContext } from '../results/run-context.ts';
 import type { Camera } from '../results/view.ts';
+import { type WallMesh, wallMeshes } from '../results/wall-meshes.ts';
 import { Raster, type Spot } from './raster.ts';
 
 export interface Palette {
@@ -15,10 +14,9 @@ export interface Palette {
 }
 
 export const ON_PAPER: Palette = { background: [255, 255, 255], wall: [200, 205, 213], ink: [33, 37, 41] };
+const WALL_EDGE: Rgb = [135, 143, 156];
 
-const cross = (a: Point, b: Point): number[] =>
-  [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
-export const inSpace = (point: Point): number[] => [point[0], point[1], point[2] ?? 0];
+const inSpace = (point: Point): number[] => [point[0], point[1], point[2] ?? 0];
 
 /** An orthographic view: the directions of the picture's right, top and viewer, and what it spans. */
 export interface Lens {
@@ -73,17 +71,30 @@ const pointAt = (positions: ArrayLike<number>, k: number): Point => [
   positions[3 * k + 2],
 ];
 
-const wallMeshes = new WeakMap<RunContext, { mesh: Mesh; vessel: boolean }[]>();
+const meshedWalls = new WeakMap<RunContext, WallMesh[]>();
 
-function wallsOf(context: RunContext): { mesh: Mesh; vessel: boolean }[] {
-  const walls =
-    wallMeshes.get(context) ??
-    context.spec.bodies.flatMap((body, index) =>
-      body.type === 'wall' ? [{ mesh: meshOf(context.scene.shapes[index]), vessel: body.wetted === 'inside' }] : [],
-    );
-  wallMeshes.set(context, walls);
+function wallsOf(context: RunContext): WallMesh[] {
+  const walls = meshedWalls.get(context) ?? wallMeshes(context.scene);
+  meshedWalls.set(context, walls);
   return walls;
 }
+
+function eachCell(
+  positions: ArrayLike<number>,
+  cells: Uint32Array,
+  corners: number,
+  draw: (points: Point[], vertices: number[]) => void,
+): void {
+  for (let first = 0; first < cells.length; first += corners) {
+    const vertices = Array.from(cells.subarray(first, first + corners));
+    draw(
+      vertices.map((k) => pointAt(positions, k)),
+      vertices,
+    );
+  }
+}
+
+const normalOf = ([a, b, c]: readonly Point[]): Point => cross(minus(b, a), minus(c, a));
 
 export interface Canvas {
   readonly width: number;
@@ -101,38 +112,25 @@ export function paint(context: RunContext, drawing: Drawing, { width, height, le
   const colourOf = (value: number): Rgb => colourAt(drawing.legend, value);
   const lamp = unit([0, 1, 2].map((k) => 0.25 * lens.axes[0][k] + 0.7 * lens.axes[1][k] + lens.axes[2][k]));
   const lightOn = (normal: Point): number => (dimension === 2 ? 1 : 0.62 + 0.42 * Math.abs(dot(unit(normal), lamp)));
-  const eachCell = (
-    { positions, cells, values }: ValuedMesh,
-    corners: number,
-    draw: (points: Point[], values: number[]) => void,
-  ): void => {
-    for (let first = 0; first < cells.length; first += corners) {
-      const vertices = Array.from(cells.subarray(first, first + corners));
-      draw(
-        vertices.map((k) => pointAt(positions, k)),
-        vertices.map((k) => values[k]),
-      );
-    }
-  };
-  // Of a vessel only the far side is drawn, so that one sees into it. Obstacles come last, and let a little through.
+  const shownWalls = walls ? wallsOf(context) : [];
   const wallFaces = (vessels: boolean): void => {
-    for (const { mesh } of walls && dimension === 3
-      ? wallsOf(context).filter(({ vessel }) => vessel === vessels)
-      : []) {
-      for (let cell = 0; cell < cellCount(mesh); cell++) {
-        const normal = areaVector(mesh, cell);
-        if (dot(normal, lens.axes[2]) < 0 !== vessels) continue;
+    for (const { positions, triangles } of shownWalls.filter(({ vessel }) => vessel === vessels)) {
+      eachCell(positions, triangles, 3, (corners) => {
+        const normal = normalOf(corners);
+        if (dimension === 3 && dot(normal, lens.axes[2]) < 0 !== vessels) return;
         raster.triangle(
-          cornersOf(mesh, cell).map(place),
+          corners.map(place),
           [0, 0, 0],
           () => palette.wall,
           lightOn(normal),
-          vessels ? 0.45 : 0.85,
+          dimension === 2 ? 1 : vessels ? 0.45 : 0.85,
         );
-      }
+      });
     }
   };
+  const lifted = (point: Point): Spot => place(dimension === 2 ? [point[0], point[1], 2 * spacing] : point);
 
+  // Of a vessel only the far side is drawn, so that one sees into it. Obstacles come last, and let a little through.
   wallFaces(true);
   // In a plane the wall particles show where a wall is open, which its shape does not.
   if (walls && dimension === 2 && context.walls) {
@@ -141,9 +139,14 @@ export function paint(context: RunContext, drawing: Drawing, { width, height, le
       raster.ball([x, y, -2 * width], 0.72 * spacing * zoom, palette.wall, 0);
     }
   }
-  for (const mesh of drawing.triangles) {
-    eachCell(mesh, 3, ([a, b, c], values) =>
-      raster.triangle([a, b, c].map(place), values, colourOf, lightOn(cross(minus(b, a), minus(c, a)))),
+  for (const { positions, cells, values } of drawing.triangles) {
+    eachCell(positions, cells, 3, (corners, vertices) =>
+      raster.triangle(
+        corners.map(place),
+        vertices.map((k) => values[k]),
+        colourOf,
+        lightOn(normalOf(corners)),
+      ),
     );
   }
   if (drawing.particles) {
@@ -153,12 +156,14 @@ export function paint(context: RunContext, drawing: Drawing, { width, height, le
     for (let k = 0; k < values.length; k++)
       raster.ball(place(pointAt(positions, k)), size, colourOf(values[k]), dimension === 2 ? 0 : 1);
   }
-  for (const lines of drawing.lines) {
-    const lifted = (point: Point): Spot => place(dimension === 2 ? [point[0], point[1], 2 * spacing] : point);
-    eachCell(lines, 2, ([from, to], [value]) =>
-      raster.line(lifted(from), lifted(to), width / 700, lines.plain ? palette.ink : colourOf(value)),
+  for (const { positions, cells, values, plain } of drawing.lines) {
+    eachCell(positions, cells, 2, ([from, to], [k]) =>
+      raster.line(lifted(from), lifted(to), width / 700, plain ? palette.ink : colourOf(values[k])),
     );
   }
   wallFaces(false);
+  for (const { positions, edges } of dimension === 3 ? shownWalls : []) {
+    eachCell(positions, edges, 2, ([from, to]) => raster.line(place(from), place(to), 2, WALL_EDGE));
+  }
   return raster;
 }
