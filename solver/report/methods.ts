@@ -1,3 +1,4 @@
+import { type FluidSettings, fluidMaterial } from '../case/fluid-settings.ts';
 import { childAt, fieldsOf, optionOf } from '../case/outline.ts';
 import { bodiesOf } from '../case/query.ts';
 import { type Case, caseSchema } from '../case/schema/case.ts';
@@ -20,27 +21,55 @@ interface Account {
 
 type Settings = RunRecord['settings'];
 
-function fluid(spec: Case, { fluid: used }: Settings): Account[] {
-  if (!used) return [];
-  const materials = bodiesOf(spec, 'fluid').map(({ material }) => spec.materials[material]);
-  const isViscous = materials.some((material) => material.type === 'fluid' && material.viscosity > 0);
-  const transported = used.shiftingMethod === 'transport';
-  const methods: Method[] = [
+const DIFFUSION_CORRECTIONS = { hydrostatic: ['fourtakas2019'], gradient: ['antuono2010'], none: [] } as const;
+
+const PROJECTIONS: Record<string, Method> = {
+  classical: ['incompressible SPH with the classical projection', 'hosseini2011'],
+  rotational: ['incompressible SPH with the rotational projection', 'hosseini2011'],
+  densityInvariant: ['incompressible SPH with the density-invariant projection', 'shao2003'],
+};
+
+function compressibleMethods(used: FluidSettings): Method[] {
+  return [
     ['weakly compressible SPH', 'monaghan2005'],
-    used.kernel === 'wendland' ? ['the Wendland C² kernel', 'wendland1995'] : [`the ${used.kernel} kernel`],
     used.stateEquation === 'tait'
       ? ['Tait’s equation of state', 'monaghan1994']
       : ['a linear equation of state', 'morris1997'],
     used.flux === 'riemann' && ['low-dissipation Riemann fluxes', 'zhang2017'],
-    isViscous && ['laminar viscosity', 'morris1997'],
-    used.turbulence === 'smagorinsky' && ['Smagorinsky’s eddy viscosity', 'alvarado2017'],
-    used.artificialViscosity > 0 && ['artificial viscosity', 'monaghan1992'],
-    used.densityDiffusion > 0 && ['density diffusion', 'molteni2009', 'fourtakas2019'],
-    used.gradientCorrection && ['corrected kernel gradients', 'bonet1999'],
-    used.shifting > 0 && (transported ? ['a transport velocity', 'zhang2023'] : ['particle shifting', 'sun2019']),
+    used.densityDiffusion > 0 && [
+      'density diffusion',
+      'molteni2009',
+      ...DIFFUSION_CORRECTIONS[used.diffusionCorrection ?? 'hydrostatic'],
+    ],
+    used.acousticDamping > 0 && ['acoustic damping', 'sun2023'],
     used.integrator === 'verlet' && ['Verlet time steps'],
     used.integrator === 'predictorCorrector' && ['predictor–corrector time steps', 'monaghan1989'],
     used.integrator === 'dualStep' && ['dual time steps', 'zhang2020'],
+  ];
+}
+
+function fluid(spec: Case, { fluid: used }: Settings): Account[] {
+  if (!used) return [];
+  const materials = new Set(bodiesOf(spec, 'fluid').map((body) => fluidMaterial(spec, body)));
+  const projection = PROJECTIONS[String(childAt(used, 'projection'))] ?? ['incompressible SPH'];
+  const methods: Method[] = [
+    ...(used.type === 'wcsph' ? compressibleMethods(used) : [projection]),
+    used.kernel === 'wendland' ? ['the Wendland C² kernel', 'wendland1995'] : [`the ${used.kernel} kernel`],
+    [...materials].some(({ viscosity }) => viscosity > 0) && ['laminar viscosity', 'morris1997'],
+    childAt(used, 'implicitViscosity') === true && ['an implicit viscous step', 'bilotta2022'],
+    used.turbulence === 'smagorinsky' && ['Smagorinsky’s eddy viscosity', 'alvarado2017'],
+    used.turbulence === 'kEpsilon' && ['the k–ε model', 'launder1974'],
+    used.wallLaw && ['the logarithmic wall law'],
+    used.artificialViscosity > 0 && ['artificial viscosity', 'monaghan1992'],
+    used.gradientCorrection && ['corrected kernel gradients', 'bonet1999'],
+    used.shifting > 0 &&
+      (used.shiftingMethod === 'transport' ? ['a transport velocity', 'zhang2023'] : ['particle shifting', 'sun2019']),
+    materials.size > 1 && used.densityDiffusion > 0 && ['diffusion generalised to several phases', 'zheng'],
+    spec.interfaces.some(({ surfaceTension }) => surfaceTension > 0) && [
+      'surface tension as a continuum force',
+      'brackbill1992',
+      'adami2010',
+    ],
   ];
   const boundaries: Method[] = [
     bodiesOf(spec, 'wall').length > 0 && ['walls of dummy particles', 'adami2012'],
@@ -80,7 +109,7 @@ function solids(spec: Case): Account[] {
 }
 
 const shells = (spec: Case): Account[] =>
-  bodiesOf(spec, 'shell').length > 0
+  bodiesOf(spec, 'shell').some((body) => !childAt(body, 'motion'))
     ? [
         {
           title: 'Shells',

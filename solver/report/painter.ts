@@ -1,5 +1,6 @@
 import { upOf } from '../case/query.ts';
 import { type Bounds, cross, dot, grown, middleOf, minus, type Point, sizeOf, unit } from '../geometry/point.ts';
+import { posed } from '../geometry/pose.ts';
 import { colourAt, type Rgb } from '../results/colour-maps.ts';
 import type { Drawing } from '../results/drawing.ts';
 import type { RunContext } from '../results/run-context.ts';
@@ -73,10 +74,18 @@ const pointAt = (positions: ArrayLike<number>, k: number): Point => [
 
 const meshedWalls = new WeakMap<RunContext, WallMesh[]>();
 
-function wallsOf(context: RunContext): WallMesh[] {
+/** The walls, with those that move placed where the drawing has them. */
+function wallsOf(context: RunContext, { poses }: Drawing): WallMesh[] {
   const walls = meshedWalls.get(context) ?? wallMeshes(context.scene);
   meshedWalls.set(context, walls);
-  return walls;
+  return walls.map((wall) => {
+    const pose = poses.get(wall.body);
+    if (!pose) return wall;
+    const positions = new Float64Array(wall.positions.length);
+    for (let k = 0; k < positions.length / 3; k++)
+      positions.set(posed(pose, pointAt(wall.positions, k).slice(0, context.spec.dimension)), 3 * k);
+    return { ...wall, positions };
+  });
 }
 
 function eachCell(
@@ -112,7 +121,7 @@ export function paint(context: RunContext, drawing: Drawing, { width, height, le
   const colourOf = (value: number): Rgb => colourAt(drawing.legend, value);
   const lamp = unit([0, 1, 2].map((k) => 0.25 * lens.axes[0][k] + 0.7 * lens.axes[1][k] + lens.axes[2][k]));
   const lightOn = (normal: Point): number => (dimension === 2 ? 1 : 0.62 + 0.42 * Math.abs(dot(unit(normal), lamp)));
-  const shownWalls = walls ? wallsOf(context) : [];
+  const shownWalls = walls ? wallsOf(context, drawing) : [];
   const wallFaces = (vessels: boolean): void => {
     for (const { positions, triangles } of shownWalls.filter(({ vessel }) => vessel === vessels)) {
       eachCell(positions, triangles, 3, (corners) => {
@@ -162,8 +171,10 @@ export function paint(context: RunContext, drawing: Drawing, { width, height, le
     );
   }
   wallFaces(false);
-  for (const { positions, edges } of dimension === 3 ? shownWalls : []) {
-    eachCell(positions, edges, 2, ([from, to]) => raster.line(place(from), place(to), 2, WALL_EDGE));
+  for (const { positions, edges } of shownWalls.filter(({ body }) => dimension === 3 || drawing.poses.has(body))) {
+    eachCell(positions, edges, 2, ([from, to]) =>
+      raster.line(lifted(from), lifted(to), dimension === 3 ? 2 : 5, WALL_EDGE),
+    );
   }
   return raster;
 }

@@ -4,6 +4,42 @@ export const REFERENCES = {
     'Adami et al. 2012',
     'S. Adami, X. Y. Hu, N. A. Adams (2012). A generalized wall boundary condition for smoothed particle hydrodynamics. J. Comput. Phys. 231, 7057–7075.',
   ],
+  adami2010: [
+    'Adami et al. 2010',
+    'S. Adami, X. Y. Hu, N. A. Adams (2010). A new surface-tension formulation for multi-phase SPH using a reproducing divergence approximation. J. Comput. Phys. 229, 5011–5021.',
+  ],
+  antuono2010: [
+    'Antuono et al. 2010',
+    'M. Antuono, A. Colagrossi, S. Marrone, D. Molteni (2010). Free-surface flows solved by means of SPH schemes with numerical diffusive terms. Comput. Phys. Commun. 181, 532–549.',
+  ],
+  bilotta2022: [
+    'Bilotta et al. 2022',
+    'G. Bilotta et al. (2022). A numerically robust, parallel-friendly variant of BiCGSTAB for the semi-implicit integration of the viscous term in smoothed particle hydrodynamics. J. Comput. Phys. 466.',
+  ],
+  brackbill1992: [
+    'Brackbill et al. 1992',
+    'J. U. Brackbill, D. B. Kothe, C. Zemach (1992). A continuum method for modeling surface tension. J. Comput. Phys. 100, 335–354.',
+  ],
+  hosseini2011: [
+    'Hosseini and Feng 2011',
+    'S. M. Hosseini, J. J. Feng (2011). Pressure boundary conditions for computing incompressible flows with SPH. J. Comput. Phys. 230, 7473–7487.',
+  ],
+  launder1974: [
+    'Launder and Spalding 1974',
+    'B. E. Launder, D. B. Spalding (1974). The numerical computation of turbulent flows. Comput. Methods Appl. Mech. Eng. 3, 269–289.',
+  ],
+  shao2003: [
+    'Shao and Lo 2003',
+    'S. Shao, E. Y. M. Lo (2003). Incompressible SPH method for simulating Newtonian and non-Newtonian flows with a free surface. Adv. Water Resour. 26, 787–800.',
+  ],
+  sun2023: [
+    'Sun et al. 2023',
+    'P. N. Sun, C. Pilloton, M. Antuono, A. Colagrossi (2023). Inclusion of an acoustic damper term in weakly-compressible SPH models. J. Comput. Phys. 483.',
+  ],
+  zheng: [
+    'Zheng et al.',
+    'Zheng, Cai, Zhao, Xu, Chan, Yu. A generalized density dissipation for weakly-compressible SPH. Preprint.',
+  ],
   alvarado2017: [
     'Alvarado-Rodríguez et al. 2017',
     'C. E. Alvarado-Rodríguez et al. (2017). Nonreflecting outlet boundary conditions for incompressible flows using SPH. Comput. Fluids 159.',

@@ -1,5 +1,6 @@
 import { short } from '../case/format.ts';
 import { bodiesOf } from '../case/query.ts';
+import { isStructure } from '../case/structure-settings.ts';
 import { formatWithin, joinRanges, type Range, rangeOf } from '../results/colour-maps.ts';
 import { type Drawing, deformed, drawView } from '../results/drawing.ts';
 import { probeFile } from '../results/layout.ts';
@@ -36,7 +37,8 @@ export function fieldSection(run: SavedRun): Section {
   const lens = lensAround(context, run.boundsWith(frames));
   const hasFluid = bodiesOf(spec, 'fluid').length > 0;
   const blocks = PICTURED_FIELDS.flatMap((field): Block[] => {
-    if (!frames[0]?.fields[field] || (!hasFluid && (field === 'velocity' || field === 'pressure'))) return [];
+    const isWanted = field === 'velocity' || field === 'pressure' ? hasFluid : spec.bodies.some(isStructure);
+    if (!isWanted || !frames[0]?.fields[field]) return [];
     const quantity = findQuantity(frames[0], spec.dimension, field);
     const values = frames.map((frame) => {
       const read = quantityReader(frame, quantity);

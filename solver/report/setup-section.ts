@@ -8,7 +8,7 @@ import type { Scene } from '../geometry/scene.ts';
 import { drawView } from '../results/drawing.ts';
 import { viewWith } from '../results/view.ts';
 import { capitalised, describeKeys } from './describe.ts';
-import { type Block, facts, heading, type Section } from './document.ts';
+import { type Block, facts, heading, paragraph, type Section } from './document.ts';
 import { lensAround } from './painter.ts';
 import { type Mark, picturesSvg } from './pictures.ts';
 import type { SavedRun } from './saved-run.ts';
@@ -89,6 +89,9 @@ export function setupSection(run: SavedRun): Section {
       ...(picture ? [{ kind: 'figure', svg: picture, caption } as const] : []),
       facts(rows.filter(([, value]) => value)),
       ...partsTable('Materials', 'materials', spec, written),
+      ...spec.interfaces.map(({ between, surfaceTension }) =>
+        paragraph(`Surface tension between ${between.join(' and ')}: ${short(surfaceTension)} N/m.`),
+      ),
       ...partsTable('Bodies and boundaries', 'bodies', spec, written),
       ...partsTable('Openings', 'openings', spec, written),
       ...partsTable('Probes', 'probes', spec, written),

@@ -55,7 +55,7 @@ export function summarySection(
   health?: Table,
 ): Section {
   const { description, dimension, spacing } = context.spec;
-  const deviation = record.settings.fluid && health ? medianDeviation(health) : 0;
+  const deviation = record.settings.fluid?.type === 'wcsph' && health ? medianDeviation(health) : 0;
   const warnings = [
     ...(record.error ? [record.error.message] : []),
     ...record.warnings,

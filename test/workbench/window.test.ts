@@ -14,6 +14,11 @@ describe.skipIf(noBrowser)('the window', () => {
 
   const button = (name) => bench.page.getByRole('button', { name, exact: true });
   const status = (word) => bench.page.getByTestId('run-status').filter({ hasText: word }).waitFor();
+  /** Drawing live frames without a graphics card would take most of the machine. */
+  const leaveViewport = async () => {
+    await bench.page.getByRole('tab', { name: 'Results', selected: true }).waitFor();
+    await button('Gallery').click();
+  };
   const download = async (name) => {
     const [file] = await Promise.all([bench.page.waitForEvent('download'), button(name).click()]);
     return readFileSync(await file.path());
@@ -32,6 +37,7 @@ describe.skipIf(noBrowser)('the window', () => {
     await button('Still water').waitFor({ state: 'detached' });
     await button('Dam break').click();
     await button('Run').click();
+    await leaveViewport();
     await status('Finished');
     const record = readRecord(join(folder, 'dam-break.runs', 'run-001'));
     expect(record).toMatchObject({ status: 'finished', time: 1.5 });
@@ -61,6 +67,7 @@ describe.skipIf(noBrowser)('the window', () => {
     await openFile(damBreak({ name: 'Long', time: { end: 1000, frameEvery: 10 } }));
     const run = join(folder, 'Long.runs', 'run-001');
     await button('Run').click();
+    await leaveViewport();
     await page
       .getByTestId('run-progress')
       .filter({ hasText: /\d%, .* left/ })
