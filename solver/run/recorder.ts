@@ -54,19 +54,22 @@ const HEALTH_TOTALS = ['mass', 'kinetic energy', 'potential energy', 'stored ene
 function healthLog(simulation: Simulation): Pick<Log, 'headings' | 'read'> {
   const { totals, clock, physics } = simulation;
   const chosen = HEALTH_TOTALS.map((name) => totals.headings.findIndex((heading) => heading.name === name));
+  const efforts = physics.systems.flatMap(({ effort }) => effort ?? []);
   return {
     headings: [
       { name: 'time step', unit: 's' },
       ...['steps', 'density deviation', 'particles', 'lost'].map((name) => ({ name, unit: '-' })),
       ...chosen.map((column) => totals.headings[column]),
       { name: 'limited by', unit: '' },
+      ...efforts.flatMap(({ headings }) => headings),
     ],
     read() {
       const { step, cause } = simulation.stepLimit();
       const deviation = Math.max(...physics.systems.map((system) => system.health().densityDeviation));
       const { moving, lost } = simulation.particles;
       const [sums] = totals.read();
-      return [[step, clock.steps, deviation, moving, lost, ...chosen.map((column) => sums[column]), cause]];
+      const spent = efforts.flatMap((effort) => effort.read()[0]);
+      return [[step, clock.steps, deviation, moving, lost, ...chosen.map((column) => sums[column]), cause, ...spent]];
     },
   };
 }

@@ -4,11 +4,14 @@ import { type FluidSettings, kernelRadius, kinematicViscosities } from '../fluid
 import { short } from '../format.ts';
 import { error, type Problem, warning } from '../problem.ts';
 import { periodsOf } from '../query.ts';
+import { solverProblems } from './solvers.ts';
 
 const option = (name: string): string[] => ['methods', 'fluid', name];
 
 export function* fluidProblems({ spec }: Scene, fluid: FluidSettings): Generator<Problem> {
-  if (fluid.soundSpeed < 7 * fluid.flowSpeed) {
+  yield* solverProblems(spec, fluid);
+  const compressible = fluid.type === 'wcsph';
+  if (compressible && fluid.soundSpeed < 7 * fluid.flowSpeed) {
     const message = `A sound speed of ${short(fluid.soundSpeed)} m/s is low for a flow that may reach ${short(fluid.flowSpeed, 2)} m/s: the fluid will be springy.`;
     const fix = { label: 'Derive the sound speed', edits: [{ path: option('soundSpeed'), value: undefined }] };
     yield {
@@ -26,7 +29,7 @@ export function* fluidProblems({ spec }: Scene, fluid: FluidSettings): Generator
   const undamped =
     fluid.flux === 'central' &&
     fluid.artificialViscosity + fluid.densityDiffusion + Math.min(...kinematicViscosities(spec)) === 0;
-  if (undamped && fluid.integrator !== 'dualStep') {
+  if (compressible && undamped && fluid.integrator !== 'dualStep') {
     yield warning(
       option('densityDiffusion'),
       'Nothing damps sound waves, so they will slowly grow.',

@@ -83,7 +83,7 @@ export class FluidDynamics {
         for (const extension of this.extensions) extension.recordSurvey?.(i, new Surroundings(fluid, boundaries, i));
       });
     }
-    if (settings.integrator === 'dualStep' && fluid.isViscous) {
+    if (settings.integrator === 'dualStep' && fluid.isViscous && !settings.implicitViscosity) {
       const field = set.vector('viscousAcceleration');
       this.heldViscosity = {
         field,

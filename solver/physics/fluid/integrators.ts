@@ -1,15 +1,21 @@
-import type { FluidSettings } from '../../case/fluid-settings.ts';
-import { maxOf, type Pass, Uniform } from '../../compute/index.ts';
+import { maxOf, Uniform } from '../../compute/index.ts';
 import type { ScalarField, VectorField } from '../../particles/field.ts';
+import { projection } from '../incompressible/projection.ts';
+import type { SolveRecord } from '../incompressible/solve.ts';
+import { implicitViscosity } from '../rheology/implicit-viscosity.ts';
+import type { WettedBoundary } from '../walls/surface.ts';
 import type { Extremes, FluidDynamics } from './dynamics.ts';
+import { ratesOf } from './rates.ts';
 
 export type StepOutcome = Extremes & { readonly accelerationSquared: number };
 
 export interface Integrator {
   /** The largest rate × step at which diffusion stays stable, with a margin. */
   readonly diffusionLimit: number;
-  /** `previous` is the length of the step before, or 0 at the start. */
-  advance(step: number, previous: number): StepOutcome;
+  /** The linear systems that it solves in each step. */
+  readonly solves?: readonly SolveRecord[];
+  /** `previous` is the length of the step before, or 0 at the start, and `speed` the highest in the flow. */
+  advance(step: number, previous: number, speed: number): StepOutcome;
 }
 
 interface Evaluation {
@@ -109,7 +115,7 @@ function predictorCorrector(dynamics: FluidDynamics): Integrator {
 }
 
 /** The acoustic step of Zhang, Rezavand and Hu (2020): position Verlet, with the density following the new velocity. */
-function dualStep(dynamics: FluidDynamics): Integrator {
+function dualStep(dynamics: FluidDynamics, boundaries: readonly WettedBoundary[]): Integrator {
   const { fluid } = dynamics;
   const { set, velocity, excessDensity, world } = fluid;
   const acceleration = set.vector('acceleration', { scratch: true });
@@ -120,15 +126,16 @@ function dualStep(dynamics: FluidDynamics): Integrator {
     dynamics.move(i, velocity.of(i), half);
     fluid.setDensity(i, excessDensity.of(i).add(densityRate.of(i).mul(half)), densityRate.of(i));
   });
-  const forces: Pass<'accelerationSquared'> = set.pass('forces', (i) => {
-    const result = dynamics.acceleration(i);
-    acceleration.set(i, result);
-    return { accelerationSquared: maxOf(result.normSquared()) };
+  const viscosity = implicitViscosity(fluid, boundaries, acceleration);
+  const forces = set.pass('forces', (i) => {
+    const own = viscosity && ratesOf(fluid, boundaries, i).acceleration.add(viscosity.explicit(i));
+    acceleration.set(i, own ? dynamics.extended(i, own) : dynamics.acceleration(i));
   });
   const kick = set.pass('integration', (i) => {
     const end = velocity.of(i).add(acceleration.of(i).mul(dt));
     velocity.set(i, end);
     dynamics.move(i, end, half);
+    return { accelerationSquared: maxOf(acceleration.of(i).normSquared()) };
   });
   const continuity = set.pass('continuity', (i) => densityRate.set(i, dynamics.densityRate(i)));
   const finish = set.pass('integration', (i) =>
@@ -136,13 +143,15 @@ function dualStep(dynamics: FluidDynamics): Integrator {
   );
   return {
     diffusionLimit: 1.6,
+    solves: viscosity && [viscosity.solve],
     advance(step) {
       dt.value = step;
       drift.run();
       world.search.update();
       dynamics.prepare();
-      const forcing = forces.run();
-      kick.run();
+      forces.run();
+      viscosity?.run(step);
+      const forcing = kick.run();
       world.search.update();
       continuity.run();
       return { ...forcing, ...finish.run() };
@@ -150,8 +159,8 @@ function dualStep(dynamics: FluidDynamics): Integrator {
   };
 }
 
-export const INTEGRATORS: Record<FluidSettings['integrator'], (dynamics: FluidDynamics) => Integrator> = {
-  verlet,
-  predictorCorrector,
-  dualStep,
-};
+/** The integrator that the case's options select. */
+export function integratorOf(dynamics: FluidDynamics, boundaries: readonly WettedBoundary[]): Integrator {
+  const { type, integrator } = dynamics.fluid.settings;
+  return (type === 'isph' ? projection : { verlet, predictorCorrector, dualStep }[integrator])(dynamics, boundaries);
+}
