@@ -45,7 +45,7 @@ export async function runCommand(id: string): Promise<void> {
 export function onShortcut(event: KeyboardEvent): void {
   const target = event.target as HTMLElement;
   if (event.defaultPrevented || document.querySelector('[aria-modal="true"]')) return;
-  const inControl = target.closest('input, textarea, select, [role="menu"]');
+  const inControl = target.closest(`input, textarea, [role="menu"]${event.key === 'Escape' ? '' : ', select'}`);
   const isTyping = target.closest('textarea, [data-typing]');
   for (const command of useCommandList.getState().filter(isEnabled)) {
     const keys = (command.keys ?? []).filter((key) =>

@@ -1,6 +1,7 @@
 import { ActionIcon, Button, NativeSelect } from '@mantine/core';
-import { IconPlus, IconX } from '@tabler/icons-react';
+import { IconPlus, IconTable, IconX } from '@tabler/icons-react';
 import { type ReactNode, useContext, useState } from 'react';
+import { AXES } from '../../solver/case/fields.ts';
 import {
   alternativesOf,
   childAt,
@@ -37,7 +38,7 @@ const WIDGETS: Readonly<Record<string, Widget>> = {
   quantity: NumberField,
   formula: NumberField,
   vector: VectorField,
-  vectorFormula: VectorField,
+  vectorFormula: VectorFormulaField,
   interval: VectorField,
   flag: FlagField,
   text: TextField,
@@ -56,6 +57,7 @@ function widgetOf({ option, path }: FieldProps): Widget {
   if (path.at(-1) === 'file' || path.at(-1) === 'table') return FileField;
   if (option.widget && WIDGETS[option.widget]) return WIDGETS[option.widget];
   if (choicesOf(option).length > 0) return choicesOf(option).length > 1 ? ChoiceField : WIDGETS.hidden;
+  if (option.core.type === 'tuple') return Members;
   if (isList(option)) return ListField;
   return members.some(({ core }) => core.type === 'number') ? NumberField : LiteralField;
 }
@@ -144,7 +146,12 @@ function UnknownField(props: FieldProps): ReactNode {
   );
 }
 
-function GroupField({ removable, ...props }: FieldProps & { readonly removable?: boolean }): ReactNode {
+/** `without` takes the group's place when it is removed. */
+function GroupField({
+  removable,
+  without,
+  ...props
+}: FieldProps & { readonly removable?: boolean; readonly without?: number }): ReactNode {
   const { value, set } = useField(props);
   const { start, problems } = useContext(FormContext);
   const { option, path, label } = props;
@@ -157,7 +164,7 @@ function GroupField({ removable, ...props }: FieldProps & { readonly removable?:
     );
   }
   return (
-    <Section title={label} actions={mayLack && <Remove what={label.toLowerCase()} onClick={() => set(undefined)} />}>
+    <Section title={label} actions={mayLack && <Remove what={label.toLowerCase()} onClick={() => set(without)} />}>
       {!isGroup(option) && <TypeField {...props} label="Type" />}
       <ProblemNote problem={problems.find((problem) => samePath(problem.path, path))} />
       <Fields {...props} />
@@ -170,17 +177,43 @@ function NumberOrGroupField(props: FieldProps): ReactNode {
   const { value, set } = useField(props);
   const { start } = useContext(FormContext);
   const group = alternativesOf(props.option).find(isGroup) as Option;
-  if (isObject(value)) return <GroupField {...props} option={group} removable />;
-  const label = `Use a ${group.label?.toLowerCase() ?? 'table'}`;
+  if (isObject(value))
+    return <GroupField {...props} option={group} removable without={props.option.optional ? undefined : 0} />;
   return (
-    <div className="form-either">
-      <NumberField {...props} />
-      <button type="button" aria-label={`${label} for ${props.label}`} onClick={() => set(start(group, props.path))}>
-        {label}
-      </button>
-    </div>
+    <NumberField {...props} action={<UseTable of={props.label} onClick={() => set(start(group, props.path))} />} />
   );
 }
+
+/** Side by side, until one of its parts comes from a table. */
+function VectorFormulaField(props: FieldProps): ReactNode {
+  const { value, set } = useField(props);
+  const axes = AXES.slice(0, useContext(FormContext).dimensionAt(props.path));
+  if (Array.isArray(value) && value.some(isObject)) return <Members {...props} names={axes} />;
+  const tabled = axes.map((_, axis) => (axis === 0 ? {} : (childAt(value, axis) ?? 0)));
+  return <VectorField {...props} action={<UseTable of={props.label} onClick={() => set(tabled)} />} />;
+}
+
+const Members = ({
+  option,
+  path,
+  label,
+  names = ['1', '2'],
+}: FieldProps & { readonly names?: readonly string[] }): ReactNode =>
+  names.map((name, k) => (
+    <Field key={name} option={itemOf(option) as Option} path={[...path, k]} label={`${label} ${name}`} />
+  ));
+
+const UseTable = ({ of, onClick }: { readonly of: string; readonly onClick: () => void }): ReactNode => (
+  <ActionIcon
+    size="xs"
+    className="form-action"
+    aria-label={`Use a table for ${of}`}
+    title="Use a table file"
+    onClick={onClick}
+  >
+    <IconTable size={12} />
+  </ActionIcon>
+);
 
 function ListField(props: FieldProps): ReactNode {
   const { value, set } = useField(props);

@@ -13,16 +13,18 @@ interface RowProps {
   readonly note?: string;
   /** Puts the control under the label. */
   readonly wide?: boolean;
+  readonly action?: ReactNode;
   readonly children: ReactNode;
 }
 
-export function Row({ label, help, unit, problem, note, wide, children }: RowProps): ReactNode {
+export function Row({ label, help, unit, problem, note, wide, action, children }: RowProps): ReactNode {
   return (
     <div className="form-row" data-wide={wide || undefined}>
       <Tooltip label={help} disabled={!help} position="left" multiline maw={260} withArrow>
         <span className="form-label">
           {label}
           {unit && <span className="form-unit"> {unit}</span>}
+          {action}
         </span>
       </Tooltip>
       <div className="form-control">{children}</div>

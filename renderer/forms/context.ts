@@ -1,4 +1,4 @@
-import { createContext, useContext } from 'react';
+import { createContext, type ReactNode, useContext } from 'react';
 import { type Option, writtenAt } from '../../solver/case/outline.ts';
 import type { KeyPath, Problem } from '../../solver/case/problem.ts';
 import { useDocument } from '../state/document.ts';
@@ -26,6 +26,8 @@ export interface FieldProps {
   readonly option: Option;
   readonly path: KeyPath;
   readonly label: string;
+  /** A small button after the label. */
+  readonly action?: ReactNode;
 }
 
 export const startsWith = (path: KeyPath, start: KeyPath): boolean => start.every((key, k) => path[k] === key);

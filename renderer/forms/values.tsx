@@ -32,7 +32,7 @@ function useWorkedOut({ option }: FieldProps, value: unknown): string | undefine
 export function NumberField(props: FieldProps): ReactNode {
   const { value, problem, set } = useField(props);
   const { option, label } = props;
-  const isAngle = option.unit === 'rad';
+  const isAngle = option.unit === 'rad' && option.widget === 'quantity';
   const note = useWorkedOut(props, value);
   const plain = isAngle && typeof value === 'number' && value !== 0 ? `${value} rad` : shownValue(value);
   const shown = isAngle ? plain.replace(/^(-?[\d.]+) deg$/, '$1') : plain;
@@ -44,7 +44,8 @@ export function NumberField(props: FieldProps): ReactNode {
     <Row
       label={label}
       help={option.help}
-      unit={isAngle ? 'deg' : option.unit}
+      unit={isAngle && (shown !== plain || !value) ? 'deg' : option.unit}
+      action={props.action}
       problem={problem}
       note={shown === plain ? note : undefined}
     >
@@ -102,7 +103,15 @@ export function VectorField(props: FieldProps): ReactNode {
   const wide = useContext(FormContext).dimensionAt(props.path) === 3 && option.widget !== 'interval';
   const note = useWorkedOut(props, value);
   return (
-    <Row label={label} help={option.help} unit={option.unit} problem={problem} note={note} wide={wide}>
+    <Row
+      label={label}
+      help={option.help}
+      unit={option.unit}
+      problem={problem}
+      note={note}
+      wide={wide}
+      action={props.action}
+    >
       <Parts {...props} />
     </Row>
   );

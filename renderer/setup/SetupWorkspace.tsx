@@ -4,6 +4,7 @@ import { useWritten } from '../state/written.ts';
 import { setupCommands } from './commands.ts';
 import { ImportPanel } from './panels/ImportPanel.tsx';
 import { JsonView } from './panels/JsonView.tsx';
+import { MotionBar } from './panels/MotionBar.tsx';
 import { Problems } from './panels/Problems.tsx';
 import { Properties } from './panels/Properties.tsx';
 import { Toolbar } from './panels/Toolbar.tsx';
@@ -25,7 +26,10 @@ export function SetupWorkspace(): ReactNode {
       <Tree />
       <div className="setup-middle">
         <SceneView />
-        <Problems />
+        <div>
+          <MotionBar />
+          <Problems />
+        </div>
       </div>
       {showsJson ? <JsonView /> : importing ? <ImportPanel key={importing.name} file={importing} /> : <Properties />}
     </div>

@@ -16,12 +16,18 @@ const isSketching = (): boolean => useSetup.getState().sketch !== undefined;
 const isIdle = (): boolean => !isSketching() && !useSetup.getState().importing && !useSetup.getState().draft;
 const isEditable = (): boolean => currentWritten().readable;
 
-const onSelection = (id: string, label: string, keys: string[], act: (item: Item) => void): Command => ({
+const onSelection = (
+  id: string,
+  label: string,
+  keys: string[],
+  act: (item: Item) => void,
+  isBarred?: () => boolean,
+): Command => ({
   id: `item.${id}`,
   label,
   group: 'Selection',
   keys,
-  enabled: () => isIdle() && selectedItem() !== undefined,
+  enabled: () => isIdle() && !isBarred?.() && selectedItem() !== undefined,
   run: () => act(selectedItem() as Item),
 });
 
@@ -31,6 +37,9 @@ function nudge({ path, name }: Item, axis: number, sign: number): void {
   const by = times(axisOf(settled.dimension, axis), sign * settled.spacing);
   if (drawn) useDocument.getState().edit(`Move ${name}`, changeEdits(drawn, moved(drawn, by), settled.spacing / 100));
 }
+
+/** The arrow keys scroll a panel that has the focus. */
+const isInPanel = (): boolean => Boolean(document.activeElement?.closest('.properties, .problems, header'));
 
 const NUDGES = [
   ['x', 'ArrowLeft', 'ArrowRight'],
@@ -85,8 +94,12 @@ export const setupCommands = (dimension: number): Command[] => [
   onSelection('delete', 'Delete', ['Delete', 'Backspace'], remove),
   ...NUDGES.slice(0, dimension).flatMap(([name, ...keys], axis) =>
     keys.map((key, k) =>
-      onSelection(`nudge.${key}`, `Move one spacing along ${'−+'[k]}${name}`, [key], (item) =>
-        nudge(item, axis, 2 * k - 1),
+      onSelection(
+        `nudge.${key}`,
+        `Move one spacing along ${'−+'[k]}${name}`,
+        [key],
+        (item) => nudge(item, axis, 2 * k - 1),
+        isInPanel,
       ),
     ),
   ),

@@ -5,7 +5,7 @@ import { useHost } from '../state/host.ts';
 import { Background } from './background/background.ts';
 import type { Preview, Survey } from './background/survey.ts';
 
-export const MOST_PREVIEWED = 1_000_000;
+const MOST_PREVIEWED = 1_000_000;
 const PAUSE_MILLISECONDS = 60;
 /** Work on an older text is given up after this long, unless large files would have to be read again. */
 const PATIENCE_MILLISECONDS = 1500;

@@ -7,6 +7,7 @@ import {
   isGroup,
   isList,
   itemOf,
+  narrowed,
   type Option,
   optionAt,
   variantsOf,
@@ -23,6 +24,7 @@ import { useDrawing } from './scene/drawing.ts';
 import { isBody } from './scene/drawn.ts';
 
 const BOOLEANS = ['union', 'difference', 'intersection'];
+const WATER_AIR_TENSION = 0.072;
 const SECTION_KEYS_3D = ['center', 'normal', 'radius', 'size'];
 
 /** The profile of an extrusion is plane in a 3D case. */
@@ -32,6 +34,11 @@ export function materialSuits(bodyType: unknown, material: unknown): boolean {
   const type = childAt(material, 'type');
   return bodyType === 'shell' ? type === 'elastic' : (bodyType === 'fluid') === (type === 'fluid');
 }
+
+const fluidNames = (): string[] =>
+  Object.entries(currentWritten().value.materials ?? {}).flatMap(([name, material]) =>
+    materialSuits('fluid', material) ? [name] : [],
+  );
 
 /** Whether a type, key or name is worth offering at a place in the case. */
 export function offers(path: KeyPath, name: string): boolean {
@@ -47,10 +54,13 @@ export function offers(path: KeyPath, name: string): boolean {
       return name === 'seed' || name === 'level';
     return (variantsOf(option).get(name)?.dimension ?? (name === 'axis' ? 3 : dimensionAt(path))) === dimensionAt(path);
   }
+  const needed = new Map(fieldsOf(narrowed(option, written))).get(name);
+  if (needed?.dimension && needed.widget !== 'shape' && needed.dimension !== dimension) return false;
+  if (name === 'interfaces') return fluidNames().length > 1;
   if (name === 'openTop') return childAt(written, 'wetted') === 'inside';
   if (path[0] === 'periodic') return name !== 'z' || dimension === 3;
   if (samePath(path, ['methods']))
-    return name === 'fluid' || [value.bodies].flat().some((body) => childAt(body, 'type') === name);
+    return !['solid', 'shell'].includes(name) || [value.bodies].flat().some((body) => childAt(body, 'type') === name);
   const isSection = path[0] === 'openings' || childAt(written, 'type') === 'flowRate';
   if (!isSection) return true;
   const isCentred = dimension === 3 && !childAt(written, 'from');
@@ -114,6 +124,8 @@ function startValue(option: Option, path: KeyPath): unknown {
   if (option.widget === 'body') return items.findLast(isBody)?.item.name;
   if (option.widget === 'probe') return firstOf('probes') ?? 'health';
   if (option.widget === 'text') return '';
+  if (key === 'between') return fluidNames().slice(0, 2);
+  if (key === 'surfaceTension') return WATER_AIR_TENSION;
   if (option.widget === 'vector' && option.unit === 'm') return middle();
   if (option.widget === 'vector') return up;
   if (option.widget === 'vectorFormula') return up.map(() => 0);

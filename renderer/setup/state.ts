@@ -1,8 +1,10 @@
 import { create } from 'zustand';
+import { writtenAt } from '../../solver/case/outline.ts';
 import type { Edit, KeyPath, Problem } from '../../solver/case/problem.ts';
 import type { CaseFiles } from '../../solver/case/read.ts';
 import type { TakenFile } from '../forms/files.ts';
 import { useDocument } from '../state/document.ts';
+import { currentWritten } from '../state/written.ts';
 import type { CameraState } from '../viewport/stage.ts';
 import type { Spot, Tool, ToolSettings } from './kinds/kind.ts';
 
@@ -35,12 +37,21 @@ interface SetupState extends ToolSettings {
   readonly camera?: CameraState;
   /** Goes up to ask the viewport to frame the scene. */
   readonly framings: number;
+  /** Bodies with a prescribed motion are shown where they are at this time. */
+  readonly time: number;
   readonly snapping: boolean;
   readonly particles: boolean;
   readonly json: boolean;
 }
 
-const AT_REST = { sketch: undefined, cursor: undefined, draft: undefined, importing: undefined, renaming: undefined };
+const AT_REST = {
+  time: 0,
+  sketch: undefined,
+  cursor: undefined,
+  draft: undefined,
+  importing: undefined,
+  renaming: undefined,
+};
 
 export const useSetup = create<SetupState>(() => ({
   selection: [],
@@ -48,6 +59,7 @@ export const useSetup = create<SetupState>(() => ({
   role: 'wall',
   round: false,
   framings: 0,
+  time: 0,
   snapping: true,
   particles: true,
   json: false,
@@ -67,7 +79,11 @@ export function toggleHidden(id: string): void {
 }
 
 useDocument.subscribe((now, before) => {
-  if (now.text !== before.text) useSetup.setState({ draft: undefined, shownProblem: undefined });
+  if (now.text !== before.text) {
+    const { selection } = useSetup.getState();
+    const isGone = selection.length > 1 && writtenAt(currentWritten().value, selection) === undefined;
+    useSetup.setState({ draft: undefined, shownProblem: undefined, time: 0, selection: isGone ? [] : selection });
+  }
   if (now.serial !== before.serial)
     useSetup.setState({ ...AT_REST, selection: [], hidden: new Set(), camera: undefined, json: false });
 });

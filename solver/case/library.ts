@@ -58,4 +58,39 @@ export const METHOD_PRESETS: readonly MethodPreset[] = [
     use: 'A first look at a violent flow: robust, but it loses energy faster.',
     options: { artificialViscosity: 0.1, densityDiffusion: 0.1 },
   },
+  {
+    physics: 'fluid',
+    label: 'Free stream (Zhang et al.)',
+    use: 'Flow past a body with no walls around it, by the transport velocity.',
+    options: {
+      formulation: 'conservative',
+      flux: 'riemann',
+      stateEquation: 'linear',
+      densitySummation: true,
+      shiftingMethod: 'transport',
+    },
+  },
+  {
+    physics: 'fluid',
+    label: 'Mean turbulent flow',
+    use: 'Fast flow in ducts and channels, when only its average matters.',
+    options: { turbulence: 'kEpsilon' },
+  },
+  {
+    physics: 'fluid',
+    label: 'Large eddies',
+    use: 'Turbulent flow at a spacing fine enough to show the large eddies.',
+    options: { turbulence: 'smagorinsky' },
+  },
+  {
+    physics: 'fluid',
+    label: 'Two phases (Zheng et al.)',
+    use: 'A gas and a liquid together, such as bubbles or sloshing under air.',
+    options: {
+      kernel: 'gaussian',
+      integrator: 'predictorCorrector',
+      diffusionCorrection: 'gradient',
+      densityDiffusion: 0.3,
+    },
+  },
 ];

@@ -103,6 +103,7 @@ class Sections {
     if (members.some(isGroup)) return `number, formula or ${this.linkTo(option, label)}`;
     if (choicesOf(option).length > 0) return choicesOf(option).map(code).join(', ');
     if (option.widget && KINDS[option.widget]) return KINDS[option.widget];
+    if (option.core.type === 'tuple') return `pair, each the ${this.kindOf(itemOf(option) as Option, label)}`;
     const item = itemOf(option);
     if (!item || option.widget === 'vector') return option.widget ?? 'number';
     return isList(option) ? `list of ${this.kindOf(item, label)}` : `${this.kindOf(item, label)} by name`;

@@ -1,14 +1,16 @@
 import { valueAt } from '../../../solver/case/expression.ts';
 import type { KeyPath } from '../../../solver/case/problem.ts';
 import type { StructureBody } from '../../../solver/case/schema/structures.ts';
-import { areaVector, cellsOf, meshOf } from '../../../solver/geometry/mesh.ts';
+import { areaVector, cellCount, cellsOf, meshOf } from '../../../solver/geometry/mesh.ts';
 import { type Opening, openingsOf } from '../../../solver/geometry/opening.ts';
 import { along, minus, norm, type Point, plus, sizeOf, times, unit } from '../../../solver/geometry/point.ts';
 import type { Scene } from '../../../solver/geometry/scene.ts';
+import { sampleShell, shellCount } from '../../../solver/geometry/shell-sample.ts';
 import type { Glyph } from '../kinds/kind.ts';
 import { rimOf } from '../kinds/rim.ts';
 
 const [FLOW_PIXELS, NORMAL_PIXELS, PRESSURE_PIXELS] = [38, 18, 26];
+const MOST_SITES = 100_000;
 const ARROWS_ACROSS = { 2: 9, 3: 5 };
 
 export interface ItemGlyphs {
@@ -47,50 +49,56 @@ function openingGlyphs(opening: Opening, { spec }: Scene): Glyph[] {
   return [...(depth > 0 ? buffer : []), ...arrows];
 }
 
-/** Points spread over a body's surface, with their normals. */
-function surfacePoints(
-  scene: Scene,
-  index: number,
-  accepts: (point: Point) => boolean,
-): { at: Point; normal: Point }[] {
-  const figure = scene.shapes[index];
-  const mesh = meshOf(figure);
-  const step = Math.max(...sizeOf(figure.bounds)) / (2 * ARROWS_ACROSS[scene.spec.dimension] - 3);
-  const found: { at: Point; normal: Point }[] = [];
-  if (mesh.cells.length > 3e5) return found;
-  const visit = (corners: readonly Point[], normal: Point): void => {
+interface Site {
+  readonly at: Point;
+  readonly normal: Point;
+}
+
+/** Places on a body's surface, at most `step` apart. */
+function sitesOf(scene: Scene, index: number, step: number): Site[] {
+  if (scene.spec.bodies[index].type === 'shell') {
+    if (shellCount(scene, index) > MOST_SITES) return [];
+    const { points, normals } = sampleShell(scene, index);
+    return points.map((at, k) => ({ at, normal: normals[k] }));
+  }
+  const divided = (corners: readonly Point[], normal: Point): Site[] => {
     const lengths = corners.map((corner, k) => norm(minus(corner, corners[(k + 1) % corners.length])));
     const k = lengths.indexOf(Math.max(...lengths));
     const next = (k + 1) % corners.length;
-    if (lengths[k] > step / 2) {
-      const middle = times(plus(corners[k], corners[next]), 0.5);
-      for (const end of [k, next]) visit(corners.with(end, middle), normal);
-      return;
-    }
-    const at = times(corners.reduce(plus), 1 / corners.length);
-    if (accepts(at) && found.every((other) => norm(minus(other.at, at)) > step)) found.push({ at, normal });
+    if (lengths[k] <= step) return [{ at: times(corners.reduce(plus), 1 / corners.length), normal }];
+    const middle = times(plus(corners[k], corners[next]), 0.5);
+    return [k, next].flatMap((end) => divided(corners.with(end, middle), normal));
   };
-  for (const [cell, corners] of cellsOf(mesh).entries()) visit(corners, unit(areaVector(mesh, cell)));
-  return found;
+  const mesh = meshOf(scene.shapes[index]);
+  if (cellCount(mesh) > MOST_SITES) return [];
+  return cellsOf(mesh).flatMap((corners, cell) => divided(corners, unit(areaVector(mesh, cell))));
 }
 
+function thinned(sites: readonly Site[], gap: number): Site[] {
+  const kept: Site[] = [];
+  for (const site of sites) if (kept.every(({ at }) => norm(minus(at, site.at)) > gap)) kept.push(site);
+  return kept;
+}
+
+/** A shell's normals, and the arrows of pressure loads. */
 function structureGlyphs(body: StructureBody, index: number, scene: Scene): ItemGlyphs[] {
-  const side = body.type === 'shell' && body.flipNormals ? -1 : 1;
+  if (body.type === 'solid' && !body.loads.some(({ type }) => type === 'pressure')) return [];
   const path = ['bodies', index];
+  const gap = Math.max(...sizeOf(scene.shapes[index].bounds)) / (2 * ARROWS_ACROSS[scene.spec.dimension] - 4);
+  const sites = sitesOf(scene, index, gap / 3);
   const pressures = body.loads.flatMap((load, k) => {
     if (load.type !== 'pressure') return [];
     const region = load.region && scene.shape(load.region, path);
-    const glyphs = surfacePoints(scene, index, (point) => !region || region.distance(point) <= 0).map(
-      ({ at, normal }): Glyph => {
-        const sign = Math.sign(valueAt(load.pressure, at, scene.spec.time.end)) || 1;
-        return { kind: 'arrow', at, direction: times(normal, -side * sign), length: -sign * PRESSURE_PIXELS };
-      },
-    );
+    const loaded = sites.filter(({ at }) => !region || region.distance(at) <= 0);
+    const glyphs = thinned(loaded, gap).map(({ at, normal }): Glyph => {
+      const sign = Math.sign(valueAt(load.pressure, at, scene.spec.time.end)) || 1;
+      return { kind: 'arrow', at, direction: times(normal, -sign), length: -sign * PRESSURE_PIXELS };
+    });
     return [{ path: [...path, 'loads', k], glyphs }];
   });
   if (body.type === 'solid') return pressures;
-  const normals = surfacePoints(scene, index, () => true).map(
-    ({ at, normal }): Glyph => ({ kind: 'arrow', at, direction: times(normal, side), length: NORMAL_PIXELS }),
+  const normals = thinned(sites, gap).map(
+    ({ at, normal }): Glyph => ({ kind: 'arrow', at, direction: normal, length: NORMAL_PIXELS }),
   );
   return [{ path, glyphs: normals }, ...pressures];
 }

@@ -1,8 +1,16 @@
+import { AXES } from '../../../solver/case/fields.ts';
 import type { CaseFiles } from '../../../solver/case/read.ts';
 import type { ShapeSpec } from '../../../solver/case/schema/shapes.ts';
 import { buildShape } from '../../../solver/geometry/build.ts';
-import { areaVector, meshOf, nextCorner, type SurfaceMesh, sideNumbers } from '../../../solver/geometry/mesh.ts';
-import { type Bounds, dot, type Point, sizeOf, unit } from '../../../solver/geometry/point.ts';
+import {
+  areaVector,
+  meshOf,
+  nextCorner,
+  openEdgesOf,
+  type SurfaceMesh,
+  sideNumbers,
+} from '../../../solver/geometry/mesh.ts';
+import { type Bounds, dot, minus, type Point, sizeOf, unit } from '../../../solver/geometry/point.ts';
 import type { Figure } from '../../../solver/geometry/shape.ts';
 
 const CREASE_COSINE = Math.cos(0.7);
@@ -12,6 +20,8 @@ export interface SurfaceOrder {
   readonly shape: ShapeSpec;
   readonly dimension: 2 | 3;
   readonly spacing: number;
+  /** A shell made of a cylinder or an extrusion has no ends. */
+  readonly isShell?: boolean;
   /** For a fill. */
   readonly basin?: { readonly up: Point; readonly obstacles: ShapeSpec[]; readonly vessels: ShapeSpec[] };
 }
@@ -35,13 +45,29 @@ function creasesOf(mesh: SurfaceMesh): Uint32Array {
   return Uint32Array.from(ends);
 }
 
+function withoutEnds(mesh: SurfaceMesh, shape: ShapeSpec): SurfaceMesh {
+  if (shape.type !== 'cylinder' && shape.type !== 'extrusion') return mesh;
+  const axis =
+    shape.type === 'cylinder'
+      ? unit(minus(shape.to, shape.from))
+      : AXES.map((name) => Number(name === (shape.along ?? 'z')));
+  const cells = mesh.cells.filter(
+    (_, corner) => Math.abs(dot(unit(areaVector(mesh, Math.floor(corner / 3))), axis)) < 0.5,
+  );
+  return { ...mesh, cells, openEdges: openEdgesOf({ ...mesh, cells }) };
+}
+
 /** Throws an InputError if the shape cannot be made. */
-export function makeSurface({ shape, dimension, spacing, basin: walls }: SurfaceOrder, files: CaseFiles): Surface {
+export function makeSurface(
+  { shape, dimension, spacing, isShell, basin: walls }: SurfaceOrder,
+  files: CaseFiles,
+): Surface {
   const context = { dimension, spacing, files };
   const build = (wall: ShapeSpec): Figure => buildShape(wall, context);
   const basin = walls && { up: walls.up, obstacles: walls.obstacles.map(build), vessels: walls.vessels.map(build) };
   const figure = buildShape(shape, { ...context, basin });
-  const mesh = meshOf(figure, Math.max(...sizeOf(figure.bounds)) / STEPS_ACROSS[dimension]);
+  const whole = meshOf(figure, Math.max(...sizeOf(figure.bounds)) / STEPS_ACROSS[dimension]);
+  const mesh = isShell ? withoutEnds(whole, shape) : whole;
   const { min, max } = figure.bounds;
   return { ...mesh, bounds: { min, max }, thickness: figure.thickness, creases: creasesOf(mesh) };
 }

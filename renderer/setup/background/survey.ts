@@ -3,6 +3,7 @@ import type { Plan } from '../../../solver/case/plan.ts';
 import { InputError, type Problem } from '../../../solver/case/problem.ts';
 import type { CaseFiles } from '../../../solver/case/read.ts';
 import type { Scene } from '../../../solver/geometry/scene.ts';
+import { sampleShell } from '../../../solver/geometry/shell-sample.ts';
 import { bodyVolumes } from '../../../solver/geometry/volume.ts';
 import { type ItemGlyphs, sceneGlyphs } from './scene-glyphs.ts';
 
@@ -47,8 +48,8 @@ export function previewParticles(_: undefined): Preview | undefined {
   const scene = examined;
   if (!scene) return undefined;
   const { origin, spec } = scene;
-  const bodies = spec.bodies.map((_, index): BodyParticles => {
-    const sample = scene.sample(index);
+  const bodies = spec.bodies.map(({ type }, index): BodyParticles => {
+    const sample = type === 'shell' ? sampleShell(scene, index) : scene.sample(index);
     const positions = new Float32Array(3 * sample.count);
     let at = 0;
     sample.forEach((point) => {

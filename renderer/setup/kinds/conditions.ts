@@ -3,10 +3,11 @@ import { Matrix4, Quaternion } from 'three';
 import { type Formula, valueAt } from '../../../solver/case/expression.ts';
 import { optionOf, variantsOf } from '../../../solver/case/outline.ts';
 import { type Load, loadSchema, type Support, supportSchema } from '../../../solver/case/schema/supports.ts';
-import { cellCount, vertexOf } from '../../../solver/geometry/mesh.ts';
+import { vertexOf } from '../../../solver/geometry/mesh.ts';
 import {
   along,
   cross,
+  dot,
   grown,
   middleOf,
   minus,
@@ -36,6 +37,7 @@ import { rimOf } from './rim.ts';
 import { pointHandles } from './sections.ts';
 
 const ARROW_PIXELS = 34;
+const MOST_EDGE_POINTS = 1200;
 /** In spacings: a region this deep reaches the surface but no particle, and this deep the first layer. */
 const [SKIN, LAYER] = [0.25, 0.75];
 
@@ -67,12 +69,23 @@ function slab(face: Section, depth: number): Keys {
 
 /** The free end or edge of a sheet that a spot is close to. */
 function sheetEdge({ hit, point }: Spot): Point[] | undefined {
-  if (!hit?.drawn.placed || cellCount(hit.drawn.placed.surface) > 1e5) return undefined;
+  if (!hit?.drawn.placed || hit.drawn.placed.surface.openEdges.length > MOST_EDGE_POINTS) return undefined;
   const { surface, matrix, bounds } = hit.drawn.placed;
   const ends = [...surface.openEdges].map((vertex) => carried(matrix, vertexOf(surface, vertex)));
   const edges = ends.flatMap((end, k) => (surface.dimension === 2 ? [[end, end]] : k % 2 ? [[ends[k - 1], end]] : []));
   const gap = ([from, to]: Point[]): number => norm(minus(nearestOnSegment(point, from, to), point));
-  return edges.filter((edge) => gap(edge) < 0.08 * Math.max(...sizeOf(bounds))).sort((a, b) => gap(a) - gap(b))[0];
+  const run = edges
+    .filter((edge) => gap(edge) < 0.08 * Math.max(...sizeOf(bounds)))
+    .sort((a, b) => gap(a) - gap(b))
+    .slice(0, 1);
+  const way = ([from, to]: Point[]): Point => unit(minus(to, from));
+  const meet = (a: Point[], b: Point[]): boolean => a.some((end) => b.some((other) => norm(minus(end, other)) === 0));
+  // It goes on round a rim, and stops at a corner.
+  for (const edge of run)
+    run.push(
+      ...edges.filter((next) => Math.abs(dot(way(edge), way(next))) > 0.85 && meet(edge, next) && !run.includes(next)),
+    );
+  return run.length > 0 ? run.flat() : undefined;
 }
 
 /** First values that do something visible, pushing into the surface. */

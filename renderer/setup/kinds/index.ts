@@ -1,4 +1,4 @@
-import { IconCircleCheck, IconFlask } from '@tabler/icons-react';
+import { IconCircleCheck, IconFlask, IconLayersIntersect } from '@tabler/icons-react';
 import { bodies } from './bodies.ts';
 import { loads, supports } from './conditions.ts';
 import type { ItemKind, Tool } from './kind.ts';
@@ -19,6 +19,7 @@ export const KINDS: readonly ItemKind[] = [
   loads,
   probes,
   plain('materials', IconFlask),
+  plain('interfaces', IconLayersIntersect),
   plain('checks', IconCircleCheck),
 ];
 

@@ -90,7 +90,8 @@ const TOOLS: Tool[] = [
   },
 ];
 
-function glyphs(spec: Probe, { up, bounds, dimension, items }: Drawing): Glyph[] {
+function glyphs(spec: Probe, { up, bounds, dimension, items }: Drawing, { placed }: Drawn): Glyph[] {
+  if (placed) return [{ kind: 'name', at: placed.bounds.max }];
   const markAt = (at: Point): Glyph => ({ kind: 'mark', at, shape: 'dot' });
   if (spec.type === 'flowRate') return sectionGlyphs(spec, dimension);
   if (spec.type === 'point') return [markAt(spec.at), { kind: 'name', at: spec.at }];
@@ -115,6 +116,7 @@ function glyphs(spec: Probe, { up, bounds, dimension, items }: Drawing): Glyph[]
 
 export const probes: ItemKind<Probe> = {
   key: 'probes',
+  shapeKey: 'shape',
   tools: TOOLS,
   look: ({ type }) => ({ colour: '#d6409f', Icon: TOOLS.find(({ id }) => id === type)?.Icon ?? IconSum }),
   handles: (spec, view) => (spec.type === 'flowRate' ? sectionHandles(spec, view) : pointHandles(spec, view)),

@@ -112,6 +112,7 @@ function Settings({ file, facts }: { readonly file: TakenFile; readonly facts: G
     useSetup.setState({ draft });
     frameScene();
   }, [draft]);
+  const pending = useDrawing(({ drawing: { items } }) => items.some((drawn) => drawn.pending));
   const own = inMetres(facts, choices.units);
   const size = times(sizeOf(own), choices.scale);
   const share = scene && Math.max(...size) / longest(scene);
@@ -174,7 +175,7 @@ function Settings({ file, facts }: { readonly file: TakenFile; readonly facts: G
         <Button variant="default" onClick={stopWork}>
           Cancel
         </Button>
-        <Button autoFocus onClick={() => draft && commitAddition(draft)}>
+        <Button loading={pending} onClick={() => draft && commitAddition(draft)}>
           Add to the case
         </Button>
       </Group>
@@ -185,7 +186,7 @@ function Settings({ file, facts }: { readonly file: TakenFile; readonly facts: G
 async function read({ name, bytes }: TakenFile): Promise<GeometryFacts> {
   const facts = await geometryWorker.ask('inspect', name, new Map([...useDocument.getState().files, [name, bytes]]));
   if (facts.kind === 'table')
-    throw new Error(`${name} is a table. To use it, choose "Use a table" under a speed, pressure or load.`);
+    throw new Error(`${name} is a table. To use it, press the table button beside a speed, displacement or load.`);
   const { items, dimension } = useDrawing.getState().settled;
   if (facts.dimension > dimension && items.some(isBody))
     throw new Error(

@@ -12,7 +12,7 @@ import { useDocument } from '../../state/document.ts';
 import { useWritten } from '../../state/written.ts';
 import { changeType, rename } from '../edits.ts';
 import { useExamination } from '../examination.ts';
-import { itemsOf } from '../items.ts';
+import { isNameable, itemsOf } from '../items.ts';
 import { KINDS } from '../kinds/index.ts';
 import type { Item } from '../kinds/kind.ts';
 import { dimensionAt, materialSuits, offers, start } from '../starters.ts';
@@ -100,9 +100,11 @@ function ItemPage({ item }: { readonly item: Item }): ReactNode {
   return (
     <>
       <ProblemNote problem={problems.find((problem) => samePath(problem.path, path))} />
-      <Row label="Name" problem={naming}>
-        <Entry name="Name" value={name} onCommit={(typed) => rename(item, typed)} />
-      </Row>
+      {isNameable(item) && (
+        <Row label="Name" problem={naming}>
+          <Entry name="Name" value={name} onCommit={(typed) => rename(item, typed)} />
+        </Row>
+      )}
       {variantsOf(option).size > 0 && (
         <TypeField
           option={option}

@@ -17,9 +17,10 @@ import { Entry } from '../../forms/Entry.tsx';
 import { useWritten } from '../../state/written.ts';
 import { rename } from '../edits.ts';
 import { useExamination } from '../examination.ts';
-import { itemsOf } from '../items.ts';
+import { isNameable, itemsOf } from '../items.ts';
 import { KINDS } from '../kinds/index.ts';
 import type { Item, ItemKind, Look } from '../kinds/kind.ts';
+import { offers } from '../starters.ts';
 import { select, toggleHidden, useSetup } from '../state.ts';
 import { AddMenu, ItemMenu } from './menus.tsx';
 
@@ -40,7 +41,7 @@ interface RowProps extends Pick<Look, 'Icon'> {
 
 function TreeRow({ path, name, Icon, colour, item, onMenu, children }: RowProps): ReactNode {
   const selected = useSetup((state) => samePath(state.selection, path));
-  const renaming = useSetup((state) => item !== undefined && state.renaming === item.id);
+  const renaming = useSetup((state) => item !== undefined && state.renaming === item.id && isNameable(item));
   const hidden = useSetup((state) => item !== undefined && state.hidden.has(item.id));
   const problem = useExamination(({ problems }) =>
     path.length ? problems.find((other) => startsWith(other.path, path)) : undefined,
@@ -164,7 +165,7 @@ export function Tree(): ReactNode {
       {PAGES.map((page) => (
         <TreeRow key={page.name} {...page} />
       ))}
-      {KINDS.filter(({ owner }) => !owner).map((kind) => (
+      {KINDS.filter(({ owner, key }) => !owner && (value[key] !== undefined || offers([], key))).map((kind) => (
         <Fragment key={kind.key}>
           <Heading kind={kind} label={optionAt(value, [kind.key])?.label ?? kind.key} />
           {items

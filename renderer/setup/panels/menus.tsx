@@ -77,7 +77,9 @@ export function AddMenu({ kind }: { readonly kind: ItemKind }): ReactNode {
   const tools = toolsFor(dimension).filter((tool) => kind.tools.includes(tool));
   const option = optionAt(value, [kind.key, 0]);
   const types =
-    option && !kind.shapeKey ? [...variantsOf(option)].filter(([type]) => !tools.some(({ id }) => id === type)) : [];
+    option && kind.key !== 'bodies'
+      ? [...variantsOf(option)].filter(([type]) => !tools.some(({ id }) => id === type))
+      : [];
   if (tools.length + types.length === 0)
     return (
       <Menu.Item onClick={() => add({ list, value: { name: option?.label ?? kind.key } })}>{option?.label}</Menu.Item>

@@ -90,7 +90,7 @@ function Solid({
   const { colour } = drawn.item.kind.look(drawn.item.written);
   const isClear = hasRole(drawn, 'fluid') || !isBody(drawn);
   const isHollow = isTank(drawn) && surface.thickness === undefined;
-  const isFile = drawn.shape?.type === 'file';
+  const isFile = drawn.shape?.type === 'file' && !hasRole(drawn, 'shell');
   const look = {
     ambient: isHollow ? 0.72 : 0.42,
     diffuse: isHollow ? 0.3 : 0.68,
@@ -166,7 +166,7 @@ export function Particles(): ReactNode {
   const stage = useCamera();
   const preview = useExamination((state) => state.preview);
   const drawing = useDrawing((state) => state.settled);
-  const isShown = useSetup((state) => state.particles && !(state.draft && !state.sketch));
+  const isShown = useSetup((state) => state.particles && state.time === 0 && !(state.draft && !state.sketch));
   const clouds = useMemo(
     () =>
       preview?.bodies.map(({ positions }) =>

@@ -61,7 +61,7 @@ function readoutOf(drawn: Drawn, pixel: number): string {
 export function Overlay(): ReactNode {
   const stage = useCamera();
   const { drawing } = useDrawing();
-  const { selection, sketch, cursor, draft, importing, shownProblem } = useSetup();
+  const { selection, sketch, cursor, draft, importing, shownProblem, time } = useSetup();
   const problems = useExamination((state) => state.problems);
   const { dimension, up } = drawing;
   if (stage.dimension !== dimension) return null;
@@ -69,7 +69,7 @@ export function Overlay(): ReactNode {
   const active = drawnAt(drawing, draft?.path ?? selection);
   const isSelected = ({ item }: Drawn): boolean => samePath(item.path, draft?.path ?? selection);
   const handles =
-    active && !active.hidden && !sketch && !importing
+    active && !active.hidden && !sketch && !importing && time === 0
       ? handlesOf(active, drawing, { dimension, up, pixel: stage.pixelSize })
       : [];
   const trail = [...(sketch?.spots ?? []), ...(cursor ? [cursor] : [])].map(({ point }) => stage.toScreen(point));

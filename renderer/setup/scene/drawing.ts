@@ -12,6 +12,7 @@ import { itemsOf } from '../items.ts';
 import { axisOf, type Keys } from '../kinds/kind.ts';
 import { useSetup } from '../state.ts';
 import { type Drawing, type Drawn, hasRole, isBody, isTank, type Placed } from './drawn.ts';
+import { atTime } from './motion.ts';
 import { matrixOf, unplaced } from './placement.ts';
 import { Surfaces } from './surfaces.ts';
 
@@ -44,7 +45,7 @@ function drawingOf(written: Written, files: CaseFiles, hidden: ReadonlySet<strin
   const up = norm(gravity) > 0 ? unit(times(gravity, -1)).map((part) => part + 0) : axisOf(dimension, dimension - 1);
   const resolved = itemsOf(value).map((item): Drawn => {
     const { shapeKey } = item.kind;
-    const spec = resolvePart(item.option.schema, item.written, written) as Keys | undefined;
+    const spec = resolvePart(item.option.schema, item.written, { ...written, files }) as Keys | undefined;
     const shape = shapeKey ? resolvePart(shapeSchema, item.written[shapeKey], written) : undefined;
     return { item, spec, shape, hidden: hidden.has(item.id) };
   });
@@ -60,7 +61,13 @@ function drawingOf(written: Written, files: CaseFiles, hidden: ReadonlySet<strin
       : undefined;
     // A power of two, so that dragging the scale seldom asks for a new surface.
     const ownSpacing = spacing / 2 ** Math.round(Math.log2(shape.scale ?? 1));
-    const order = { shape: unplaced(shape), dimension, spacing: ownSpacing, basin } as const;
+    const order = {
+      shape: unplaced(shape),
+      dimension,
+      spacing: ownSpacing,
+      isShell: hasRole(drawn, 'shell'),
+      basin,
+    } as const;
     const { surface, ...outcome } = surfaces.get(item.id, order, files);
     return { ...drawn, ...outcome, placed: surface?.dimension === dimension ? place(surface, shape) : undefined };
   });
@@ -90,11 +97,13 @@ export const useDrawing = create<DrawingState>(() => {
 
 function redraw(): void {
   const { text, files } = useDocument.getState();
-  const { draft, hidden } = useSetup.getState();
+  const { draft, hidden, time } = useSetup.getState();
   const written = draft ? readWritten(editSource(text, draft.edits)) : currentWritten();
   const drawing = drawingOf(written, draft?.files ? new Map([...files, ...draft.files]) : files, hidden);
-  useDrawing.setState(draft ? { drawing } : { drawing, settled: drawing });
+  useDrawing.setState(draft ? { drawing } : { drawing: atTime(drawing, time), settled: drawing });
 }
 
 useDocument.subscribe((now, before) => (now.text !== before.text || now.files !== before.files) && redraw());
-useSetup.subscribe((now, before) => (now.draft !== before.draft || now.hidden !== before.hidden) && redraw());
+useSetup.subscribe(
+  (now, before) => (now.draft !== before.draft || now.hidden !== before.hidden || now.time !== before.time) && redraw(),
+);

@@ -143,6 +143,7 @@ export function listenToPointer(stage: Stage): () => void {
     if (event.button !== 0 || !isOnScene(event)) return;
     // What is being typed belongs to the selection as it is now.
     (document.activeElement as HTMLElement | null)?.blur();
+    useSetup.setState({ time: 0 });
     const { sketch, importing } = useSetup.getState();
     if (sketch) {
       event.stopPropagation();

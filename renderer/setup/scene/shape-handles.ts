@@ -25,7 +25,7 @@ const AXIS_COLOURS = ['#e5484d', '#30a46c', '#3e8bf0'];
 const [ARROW_PIXELS, ARC_PIXELS] = [62, 44];
 const TURN_STEP = Math.PI / 36;
 const MOST_POINT_HANDLES = 80;
-const PLACES = ['min', 'max', 'center', 'from', 'to', 'at', 'about', 'pivot'];
+const PLACES = ['min', 'max', 'center', 'from', 'to', 'at', 'about', 'pivot', 'hinge', 'centreOfMass'];
 const MOVED_BY_POINTS = new Set(['box', 'plate', 'circle', 'sphere', 'cylinder', 'arc', 'polygon', 'polyline']);
 
 /** The keys that change when an item, or a shape, is moved with all it holds. */
@@ -34,7 +34,8 @@ export function shifted(spec: Keys, by: Point, up: Point, isShape = false): Keys
   if (isShape && spec.type === 'fill') return { seed: shift(spec.seed), level: Number(spec.level) + dot(by, up) };
   if (isShape && (spec.move || !MOVED_BY_POINTS.has(String(spec.type)))) return { move: shift(spec.move) };
   const changes = Object.entries(spec).flatMap(([key, value]): [string, unknown][] => {
-    if (isObject(value) && ['shape', 'region', 'clip'].includes(key)) return [[key, shifted(value, by, up, true)]];
+    if (isObject(value) && ['shape', 'region', 'motion'].includes(key))
+      return [[key, shifted(value, by, up, key !== 'motion')]];
     if (!Array.isArray(value)) return [];
     if (isShape && key === 'points') return [[key, value.map(shift)]];
     if (key === 'supports' || key === 'loads') return [[key, value.map((inner) => shifted(inner, by, up))]];
