@@ -41,7 +41,8 @@ export function editor(page: Page) {
     dragOnScreen,
     async start(dimension) {
       await menu('File', `New ${dimension}D case`);
-      await scene.waitFor();
+      await page.getByRole('img', { name: /^Axes/ }).getByText('z').waitFor({ state: dimension === 3 ? 'attached' : 'detached' });
+      await page.getByText('Draw a tank, or drop').waitFor();
     },
     hover: async (point) => page.mouse.move(...(await toScreen(point))),
     click: async (point) => page.mouse.click(...(await toScreen(point))),
@@ -52,14 +53,14 @@ export function editor(page: Page) {
       await page.keyboard.press('ControlOrMeta+A');
       await page.keyboard.type(`${text}\n`);
     },
-    async drop(path) {
+    async drop(path, fileName = basename(path)) {
       const dataTransfer = await page.evaluateHandle(
         ([name, encoded]) => {
           const transfer = new DataTransfer();
           transfer.items.add(new File([Uint8Array.from(atob(encoded), (byte) => byte.charCodeAt(0))], name));
           return transfer;
         },
-        [basename(path), readFileSync(path, 'base64')],
+        [fileName, readFileSync(path, 'base64')],
       );
       await page.dispatchEvent('main', 'drop', { dataTransfer });
     },
