@@ -41,7 +41,10 @@ export function editor(page: Page) {
     dragOnScreen,
     async start(dimension) {
       await menu('File', `New ${dimension}D case`);
-      await page.getByRole('img', { name: /^Axes/ }).getByText('z').waitFor({ state: dimension === 3 ? 'attached' : 'detached' });
+      await page
+        .getByRole('img', { name: /^Axes/ })
+        .getByText('z')
+        .waitFor({ state: dimension === 3 ? 'attached' : 'detached' });
       await page.getByText('Draw a tank, or drop').waitFor();
     },
     hover: async (point) => page.mouse.move(...(await toScreen(point))),

@@ -51,7 +51,9 @@ describe.skipIf(noBrowser)('setting up a case', () => {
     await user.button('Run').click();
     await bench.page.getByTestId('run-status').getByText('Finished').waitFor();
     await bench.page.getByRole('tab', { name: 'Set up' }).click();
-    const table = readdirSync(bench.folder, { recursive: true, encoding: 'utf8' }).find((file) => file.endsWith(`${probe}.csv`));
+    const table = readdirSync(bench.folder, { recursive: true, encoding: 'utf8' }).find((file) =>
+      file.endsWith(`${probe}.csv`),
+    );
     return Number(saved(table).split('\n')[1].split(',')[1]);
   }
 
@@ -66,10 +68,20 @@ describe.skipIf(noBrowser)('setting up a case', () => {
     await user.button('Tank').click();
     await user.drag([0, 0], [2, 1]);
     await user.menu('Shape', 'Polygon');
-    for (const corner of [[1.2, 0], [1.6, 0], [1.4, 0.5], [1.2, 0]]) await user.click(corner);
+    for (const corner of [
+      [1.2, 0],
+      [1.6, 0],
+      [1.4, 0.5],
+      [1.2, 0],
+    ])
+      await user.click(corner);
     await user.dragHandle('Point 3', [1.5, 0.6]);
     await press('ControlOrMeta+Z');
-    expect((await written()).bodies[1].shape.points).toEqual([[1.2, 0], [1.6, 0], [1.4, 0.5]]);
+    expect((await written()).bodies[1].shape.points).toEqual([
+      [1.2, 0],
+      [1.6, 0],
+      [1.4, 0.5],
+    ]);
     await press('ControlOrMeta+Shift+Z');
     await user.drag([1.35, 0.05], [1.15, 0.05]);
     await press('F2');
@@ -91,7 +103,16 @@ describe.skipIf(noBrowser)('setting up a case', () => {
       spacing: '2.5 cm',
       bodies: [
         { type: 'wall', wetted: 'inside', shape: { min: [0, 0], max: [2, 1] } },
-        { name: 'weir', shape: { points: [[1, 0], [1.4, 0], [1.3, 0.6]] } },
+        {
+          name: 'weir',
+          shape: {
+            points: [
+              [1, 0],
+              [1.4, 0],
+              [1.3, 0.6],
+            ],
+          },
+        },
         { shape: { center: [0.5, 0.15], radius: 0.06 } },
         { material: 'water', shape: { type: 'fill', level: 0.3 } },
       ],
@@ -156,7 +177,11 @@ describe.skipIf(noBrowser)('setting up a case', () => {
     await bench.page.getByLabel('Search commands').fill('polyline');
     await press('Enter');
     await user.field('Role').first().selectOption('Shell');
-    for (const corner of [[1, 0.1], [1, 0.6]]) await user.click(corner);
+    for (const corner of [
+      [1, 0.1],
+      [1, 0.6],
+    ])
+      await user.click(corner);
     await user.button('Done').click();
     await user.menu('Support', 'Fixed');
     await user.click([1, 0.1]);
@@ -164,7 +189,10 @@ describe.skipIf(noBrowser)('setting up a case', () => {
     await user.click([1, 0.6]);
 
     const { openings, bodies, materials } = await written();
-    expect([openings[0].from, openings[0].to].sort()).toEqual([[0, 0], [0, 0.8]]);
+    expect([openings[0].from, openings[0].to].sort()).toEqual([
+      [0, 0],
+      [0, 0.8],
+    ]);
     expect(openings[1]).toMatchObject({ type: 'outlet', from: [2, 0.2], to: [2, 0.6] });
     expect(materials[bodies[2].material].type).toBe('elastic');
     expect(bodies[2].supports[0].region.max[1]).toBeLessThan(0.12);
@@ -204,7 +232,10 @@ describe.skipIf(noBrowser)('setting up a case', () => {
     await user.menu('File', 'New 3D case');
     await user.button('Cancel').click();
     const drafts = join(bench.folder, '.state', 'drafts');
-    const kept = () => readdirSync(drafts).filter((file) => file.endsWith('.draft')).map((file) => readFileSync(join(drafts, file), 'utf8'));
+    const kept = () =>
+      readdirSync(drafts)
+        .filter((file) => file.endsWith('.draft'))
+        .map((file) => readFileSync(join(drafts, file), 'utf8'));
     await expect.poll(() => kept().join(), WAIT).toContain('H/2\\"');
     bench.page.once('dialog', (dialog) => dialog.accept());
     await bench.page.reload();

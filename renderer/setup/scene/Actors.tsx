@@ -140,7 +140,7 @@ function Floor(): ReactNode {
 
 export function Solids(): ReactNode {
   const { items, dimension } = useDrawing((state) => state.drawing);
-  const active = useSetup((state) => (state.importing ? [] : (state.draft?.path ?? state.selection)));
+  const active = useSetup((state) => (state.importing ? undefined : (state.draft?.path ?? state.selection)));
   if (dimension === 2) return null;
   return (
     <>
@@ -153,7 +153,7 @@ export function Solids(): ReactNode {
               key={drawn.item.id}
               drawn={drawn}
               placed={drawn.placed}
-              selected={samePath(drawn.item.path, active)}
+              selected={active !== undefined && samePath(drawn.item.path, active)}
             />
           ),
       )}
