@@ -187,7 +187,6 @@ export const moved = ({ item, spec, shape }: Drawn, by: Point): Keys =>
 export function setDimension(dimension: number): void {
   const strength = Math.hypot(...useDrawing.getState().settled.gravity);
   const gravity = strength > 0 ? Array(dimension).fill(0).with(-1, -strength) : undefined;
-  useSetup.setState({ camera: undefined });
   edit(`Make the case ${dimension}D`, [
     { path: ['dimension'], value: dimension },
     { path: ['gravity'], value: gravity },

@@ -4,10 +4,11 @@ import { add, draftOf } from './edits.ts';
 import type { Addition, Keys, Spot, Step, Tool } from './kinds/kind.ts';
 import { tidied } from './scene/changes.ts';
 import { useDrawing } from './scene/drawing.ts';
+import type { Drawing } from './scene/drawn.ts';
 import { faceAt } from './scene/picking.ts';
 import { type Sketch, stopWork, useSetup } from './state.ts';
 
-const settled = (): ReturnType<typeof useDrawing.getState>['settled'] => useDrawing.getState().settled;
+const settled = (): Drawing => useDrawing.getState().settled;
 
 export const stepOf = ({ tool, step }: Sketch): Step => tool.steps(settled().dimension)[step];
 

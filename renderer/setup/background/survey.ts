@@ -27,12 +27,12 @@ export interface Preview {
 
 let examined: Scene | undefined;
 
-function glyphsOf(scene?: Scene): ItemGlyphs[] {
+/** What the checks have refused cannot be drawn. */
+function unlessRefused<T>(work: (scene: Scene) => T): T | undefined {
   try {
-    return scene ? sceneGlyphs(scene) : [];
+    return examined && work(examined);
   } catch (thrown) {
-    // The checks have reported it.
-    if (thrown instanceof InputError) return [];
+    if (thrown instanceof InputError) return undefined;
     throw thrown;
   }
 }
@@ -40,13 +40,10 @@ function glyphsOf(scene?: Scene): ItemGlyphs[] {
 export function examine({ text, machineBytes }: { text: string; machineBytes: number }, files: CaseFiles): Survey {
   const { scene, plan, problems } = examineCase(text, files, machineBytes);
   examined = scene;
-  return { problems, plan, glyphs: glyphsOf(scene) };
+  return { problems, plan, glyphs: unlessRefused(sceneGlyphs) ?? [] };
 }
 
-/** The particles of the case that was last examined, placed as the solver will place them. */
-export function previewParticles(_: undefined): Preview | undefined {
-  const scene = examined;
-  if (!scene) return undefined;
+function particlesOf(scene: Scene): Preview {
   const { origin, spec } = scene;
   const bodies = spec.bodies.map(({ type }, index): BodyParticles => {
     const sample = type === 'shell' ? sampleShell(scene, index) : scene.sample(index);
@@ -60,3 +57,6 @@ export function previewParticles(_: undefined): Preview | undefined {
   });
   return { origin, spacing: spec.spacing, bodies };
 }
+
+/** The particles of the case that was last examined, placed as the solver will place them. */
+export const previewParticles = (_: undefined): Preview | undefined => unlessRefused(particlesOf);

@@ -2,6 +2,7 @@ import { type ReactNode, useEffect, useReducer } from 'react';
 import { formatPoint, short } from '../../../solver/case/format.ts';
 import { along, dot, norm, type Point, sizeOf, unit } from '../../../solver/geometry/point.ts';
 import { samePath } from '../../forms/context.ts';
+import { useWritten } from '../../state/written.ts';
 import type { Stage } from '../../viewport/stage.ts';
 import { useStage } from '../../viewport/Viewport.tsx';
 import { useExamination } from '../examination.ts';
@@ -63,15 +64,15 @@ export function Overlay(): ReactNode {
   const { drawing } = useDrawing();
   const { selection, sketch, cursor, draft, importing, shownProblem, time } = useSetup();
   const problems = useExamination((state) => state.problems);
+  const { readable } = useWritten();
   const { dimension, up } = drawing;
   if (stage.dimension !== dimension) return null;
   const shown = drawing.items.filter(({ hidden }) => !hidden);
   const active = drawnAt(drawing, draft?.path ?? selection);
+  const isIdle = !sketch && !importing && time === 0 && readable;
   const isSelected = ({ item }: Drawn): boolean => samePath(item.path, draft?.path ?? selection);
   const handles =
-    active && !active.hidden && !sketch && !importing && time === 0
-      ? handlesOf(active, drawing, { dimension, up, pixel: stage.pixelSize })
-      : [];
+    active && !active.hidden && isIdle ? handlesOf(active, drawing, { dimension, up, pixel: stage.pixelSize }) : [];
   const trail = [...(sketch?.spots ?? []), ...(cursor ? [cursor] : [])].map(({ point }) => stage.toScreen(point));
   return (
     <svg

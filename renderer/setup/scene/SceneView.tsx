@@ -7,14 +7,15 @@ import { useStage, Viewport } from '../../viewport/Viewport.tsx';
 import { SketchBar } from '../panels/SketchBar.tsx';
 import { useSetup } from '../state.ts';
 import { Particles, Solids } from './Actors.tsx';
-import { useDrawing } from './drawing.ts';
+import { type DrawingState, useDrawing } from './drawing.ts';
 import { isBody } from './drawn.ts';
 import { listenToPointer } from './gestures.ts';
 import { Overlay } from './Overlay.tsx';
 import { vector3 } from './placement.ts';
 
-const isPending = ({ drawing }: ReturnType<typeof useDrawing.getState>): boolean =>
-  drawing.items.some(({ pending }) => pending);
+const isPending = ({ drawing }: DrawingState): boolean => drawing.items.some(({ pending }) => pending);
+
+const upOf = ({ settled }: DrawingState): 1 | 2 => (settled.dimension === 3 ? upAxis(settled.gravity) : 2);
 
 /** Frames a case when it opens or on request, and otherwise keeps the camera where the user left it. */
 function Camera(): null {
@@ -27,10 +28,10 @@ function Camera(): null {
   useEffect(() => {
     const { camera } = useSetup.getState();
     if (camera) stage.cameraState = camera;
-    const { serial } = useDocument.getState();
-    return () => {
-      if (serial === useDocument.getState().serial) useSetup.setState({ camera: stage.cameraState });
-    };
+    const viewed = (): string =>
+      `${useDocument.getState().serial} ${useDrawing.getState().settled.dimension} ${upOf(useDrawing.getState())}`;
+    const atFirst = viewed();
+    return () => useSetup.setState({ camera: viewed() === atFirst ? stage.cameraState : undefined });
   }, [stage]);
   useEffect(() => {
     const { min, max } = grown(bounds, 0.03 * Math.max(...sizeOf(bounds)));
@@ -80,7 +81,7 @@ function Hint(): ReactNode {
 
 export function SceneView(): ReactNode {
   const dimension = useDrawing((state) => (state.settled.dimension === 3 ? 3 : 2));
-  const up = useDrawing(({ settled }) => (settled.dimension === 3 ? upAxis(settled.gravity) : 2));
+  const up = useDrawing(upOf);
   const serial = useDocument((state) => state.serial);
   return (
     <Viewport dimension={dimension} up={up}>

@@ -77,7 +77,7 @@ function drawingOf(written: Written, files: CaseFiles, hidden: ReadonlySet<strin
   return { dimension, spacing, gravity, up, items, bounds };
 }
 
-interface DrawingState {
+export interface DrawingState {
   readonly drawing: Drawing;
   /** The last drawing without a draft: what the pointer aims at and snaps to. */
   readonly settled: Drawing;
@@ -103,7 +103,11 @@ function redraw(): void {
   useDrawing.setState(draft ? { drawing } : { drawing: atTime(drawing, time), settled: drawing });
 }
 
-useDocument.subscribe((now, before) => (now.text !== before.text || now.files !== before.files) && redraw());
+useDocument.subscribe((now, before) => {
+  // While the JSON is half typed, the last scene stays in view.
+  const isEdited = (now.text !== before.text || now.files !== before.files) && currentWritten().readable;
+  if (isEdited || now.serial !== before.serial) redraw();
+});
 useSetup.subscribe(
   (now, before) => (now.draft !== before.draft || now.hidden !== before.hidden || now.time !== before.time) && redraw(),
 );

@@ -1,6 +1,7 @@
 import { minus, type Point, plus } from '../../../solver/geometry/point.ts';
 import { samePath } from '../../forms/context.ts';
 import { useDocument } from '../../state/document.ts';
+import { currentWritten } from '../../state/written.ts';
 import type { Stage } from '../../viewport/stage.ts';
 import { changeEdits, moved } from '../edits.ts';
 import { useExamination } from '../examination.ts';
@@ -143,6 +144,7 @@ export function listenToPointer(stage: Stage): () => void {
     if (event.button !== 0 || !isOnScene(event)) return;
     // What is being typed belongs to the selection as it is now.
     (document.activeElement as HTMLElement | null)?.blur();
+    if (!currentWritten().readable) return;
     useSetup.setState({ time: 0 });
     const { sketch, importing } = useSetup.getState();
     if (sketch) {
