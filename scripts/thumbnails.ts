@@ -3,12 +3,14 @@
 // assets/thumbnails/views.json may choose a case's `time` and any key of a view, such as `quantity`.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isMultiphase } from '../solver/case/phases.ts';
+import { bodiesOf } from '../solver/case/query.ts';
 import { installedFile } from '../solver/install.ts';
+import { defaultView } from '../solver/report/default-view.ts';
 import { lensAround, type Palette, paint } from '../solver/report/painter.ts';
 import { SavedRun } from '../solver/report/saved-run.ts';
 import { deformed, drawView } from '../solver/results/drawing.ts';
 import { RECORD_FILE } from '../solver/results/layout.ts';
-import { viewWith } from '../solver/results/view.ts';
 import { galleryNames } from '../solver/run/load-case.ts';
 
 const [WIDTH, HEIGHT, SAMPLES, COLOUR_STEP] = [384, 216, 3, 6];
@@ -28,15 +30,21 @@ for (const name of galleryNames()) {
     if (!existsSync(fileOf(`${name}.png`))) console.warn(`${name}: no thumbnail, and no run to draw one from`);
     continue;
   }
-  const quantity = frame.fields.vonMises ? 'vonMises' : 'velocity';
-  const view = viewWith({ quantity, colourMap: 'turbo', trim: true, ...chosen[name] });
+  const { spec } = run.context;
+  const quantity = isMultiphase(spec) ? 'phase' : bodiesOf(spec, 'fluid').length > 0 ? 'velocity' : 'vonMises';
+  const view = defaultView(run, { quantity, colourMap: 'turbo', trim: true, ...chosen[name] });
   const lens = lensAround(run.context, run.boundsWith([deformed(frame, view.deformation)]));
   const canvas = { width: SAMPLES * WIDTH, height: SAMPLES * HEIGHT, walls: view.walls, palette: PALETTE };
-  const roomy = { ...lens, half: lens.half.map((half) => 1.05 * half) };
-  const png = paint(run.context, drawView(run.context, frame, view), { ...canvas, lens: roomy }).png(
-    SAMPLES,
-    COLOUR_STEP,
-  );
+  // A long channel is cut short, or it would be a thread.
+  const [across, upward] = lens.half.map((half) => 1.05 * half);
+  const roomy = {
+    ...lens,
+    half: [spec.dimension === 2 && quantity !== 'vonMises' ? Math.min(across, 4 * upward) : across, upward],
+  };
+  const drawing = drawView(run.context, frame, view);
+  // The map's darkest end would vanish in the background.
+  const legend = { ...drawing.legend, colours: drawing.legend.colours.slice(drawing.legend.categories ? 0 : 14) };
+  const png = paint(run.context, { ...drawing, legend }, { ...canvas, lens: roomy }).png(SAMPLES, COLOUR_STEP);
   writeFileSync(fileOf(`${name}.png`), png);
   console.log(`${name}: ${Math.round(png.length / 1000)} kB`);
 }

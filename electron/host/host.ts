@@ -22,6 +22,7 @@ import {
   readUserFile,
 } from '../../solver/run/load-case.ts';
 import { resultsCsv } from '../../solver/study/results.ts';
+import { isStudyFolder } from '../../solver/study/study-folder.ts';
 import { Access, isWithin } from './access.ts';
 import { CaseStore } from './case-store.ts';
 import { isRunFolder, listFolder } from './folders.ts';
@@ -176,7 +177,8 @@ export class Host {
         const real = access.require(path);
         // A run's case is frozen: it opens as a copy, so that Save cannot change what the results came from.
         if (isRunFolder(real)) return { ...cases.read(join(real, CASE_FILE)), path: undefined };
-        if (basename(real) === CASE_FILE && isRunFolder(dirname(real))) return { ...cases.read(real), path: undefined };
+        if (basename(real) === CASE_FILE && (isRunFolder(dirname(real)) || isStudyFolder(dirname(real))))
+          return { ...cases.read(real), path: undefined };
         return remembered(cases.read(real));
       },
       saveCase: (bundle) => remembered(cases.write(bundle)),

@@ -15,7 +15,7 @@ import { Boundary } from './Boundary.tsx';
 import { Header } from './Header.tsx';
 import { StatusBar } from './StatusBar.tsx';
 
-const SCREENS: Partial<Record<Screen, ComponentType>> = {
+const SCREENS: Record<Screen, ComponentType> = {
   gallery: Gallery,
   setup: SetupWorkspace,
   results: ResultsWorkspace,
@@ -41,7 +41,9 @@ export function App(): ReactElement {
     <div className="frame">
       <Header />
       <main>
-        <Boundary key={screen}>{Shown && <Shown />}</Boundary>
+        <Boundary key={screen}>
+          <Shown />
+        </Boundary>
       </main>
       <StatusBar />
       <Commands />

@@ -19,7 +19,7 @@ export function describeValue(option: Option, value: unknown, written: unknown):
   if (typeof value === 'string') return option.widget === 'choice' ? spelled(value) : value + unit;
   if (Array.isArray(value)) {
     if (value.every((part) => typeof part === 'number')) return formatPoint(value) + unit;
-    if (value.length > LONGEST_LIST) return `${value.length} items`;
+    if (value.length > LONGEST_LIST) return `× ${value.length}`;
     const item = itemOf(option) ?? option;
     const parts = value.map((part, k) => describeValue({ ...item, unit: undefined }, part, childAt(written, k)));
     return value.some((part, k) => isObject(part) && isObject(childAt(written, k)))

@@ -23,6 +23,16 @@ type Settings = RunRecord['settings'];
 
 const DIFFUSION_CORRECTIONS = { hydrostatic: ['fourtakas2019'], gradient: ['antuono2010'], none: [] } as const;
 
+const SOUND_OPTIONS = [
+  'soundSpeed',
+  'stateEquation',
+  'flux',
+  'integrator',
+  'densityDiffusion',
+  'diffusionCorrection',
+  'acousticDamping',
+];
+
 const PROJECTIONS: Record<string, Method> = {
   classical: ['incompressible SPH with the classical projection', 'hosseini2011'],
   rotational: ['incompressible SPH with the rotational projection', 'hosseini2011'],
@@ -81,7 +91,17 @@ function fluid(spec: Case, { fluid: used }: Settings): Account[] {
       'alvarado2017',
     ],
   ];
-  return [{ title: 'Fluid', methods: [...methods, ...boundaries], options: ['fluid', used] }];
+  const idle = [
+    used.turbulence !== 'smagorinsky' && ['smagorinskyConstant'],
+    used.turbulence !== 'kEpsilon' && ['turbulenceIntensity'],
+    materials.size < 2 && ['volumeCorrection', 'phaseShifting'],
+    used.shifting === 0 && ['shiftingMethod'],
+    used.type === 'wcsph' ? ['projection'] : SOUND_OPTIONS,
+    used.type === 'wcsph' &&
+      !childAt(used, 'implicitViscosity') && ['linearSolver', 'solverTolerance', 'maxIterations'],
+  ].flat();
+  const inForce = Object.fromEntries(Object.entries(used).filter(([key]) => !idle.includes(key)));
+  return [{ title: 'Fluid', methods: [...methods, ...boundaries], options: ['fluid', inForce] }];
 }
 
 const STABILISATIONS: Record<string, Method> = {

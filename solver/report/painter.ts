@@ -1,5 +1,17 @@
+import { wallThickness } from '../case/fluid-settings.ts';
 import { upOf } from '../case/query.ts';
-import { type Bounds, cross, dot, grown, middleOf, minus, type Point, sizeOf, unit } from '../geometry/point.ts';
+import {
+  type Bounds,
+  cross,
+  dot,
+  grown,
+  middleOf,
+  minus,
+  overlap,
+  type Point,
+  sizeOf,
+  unit,
+} from '../geometry/point.ts';
 import { posed } from '../geometry/pose.ts';
 import { colourAt, type Rgb } from '../results/colour-maps.ts';
 import type { Drawing } from '../results/drawing.ts';
@@ -143,8 +155,12 @@ export function paint(context: RunContext, drawing: Drawing, { width, height, le
   wallFaces(true);
   // In a plane the wall particles show where a wall is open, which its shape does not.
   if (walls && dimension === 2 && context.walls) {
+    // Those further out only close the buffer behind an opening.
+    const reach = grown(context.scene.bounds, wallThickness(context.spec) + 0.1 * spacing);
     for (const k of context.walls.indices) {
-      const [x, y] = place(pointAt(context.walls.frame.position, k));
+      const point = pointAt(context.walls.frame.position, k);
+      if (!overlap(reach, { min: point, max: point })) continue;
+      const [x, y] = place(point);
       raster.ball([x, y, -2 * width], 0.72 * spacing * zoom, palette.wall, 0);
     }
   }

@@ -1,4 +1,5 @@
 import { short } from '../case/format.ts';
+import { isMultiphase } from '../case/phases.ts';
 import { bodiesOf } from '../case/query.ts';
 import { isStructure } from '../case/structure-settings.ts';
 import { formatWithin, joinRanges, type Range, rangeOf } from '../results/colour-maps.ts';
@@ -8,8 +9,9 @@ import { axisTitle, type ColumnGroup, columnGroups, isProfile, type Plot, plotTa
 import { findQuantity, quantityReader } from '../results/quantity.ts';
 import { summarise } from '../results/signal.ts';
 import type { Table } from '../results/table.ts';
-import { type Pin, viewWith } from '../results/view.ts';
+import type { Pin } from '../results/view.ts';
 import { chart } from './charts.ts';
+import { defaultView } from './default-view.ts';
 import { type Block, paragraph, type Section } from './document.ts';
 import { lensAround, lensOf } from './painter.ts';
 import { picturesSvg } from './pictures.ts';
@@ -46,10 +48,15 @@ export function fieldSection(run: SavedRun): Section {
     });
     const range = rangeOf(values, TRIMMED_SHARE);
     if (!range || (range[0] === 0 && range[1] === 0)) return [];
-    const drawings = frames.map((frame) => drawView(context, frame, viewWith({ quantity: field, range })));
-    const caption = `${quantity.name} of the particles.${extremesNote(drawings)}`;
+    const view = defaultView(run, { quantity: field, range });
+    const drawings = frames.map((frame) => drawView(context, frame, view));
+    const caption = `${quantity.name} of the particles${view.clip ? ', with the near half cut away' : ''}.${extremesNote(drawings)}`;
     return [{ kind: 'figure', svg: picturesSvg(context, drawings, { lens }), caption }];
   });
+  if (isMultiphase(spec) && frames.length > 0) {
+    const drawings = frames.map((frame) => drawView(context, frame, defaultView(run, { quantity: 'phase' })));
+    blocks.unshift({ kind: 'figure', svg: picturesSvg(context, drawings, { lens }), caption: 'Where each fluid is.' });
+  }
   return { id: 'fields', title: 'Fields', blocks };
 }
 

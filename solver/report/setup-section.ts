@@ -6,7 +6,7 @@ import { parseSource } from '../case/source.ts';
 import { along, dot, type Point, sizeOf, spanAlong } from '../geometry/point.ts';
 import type { Scene } from '../geometry/scene.ts';
 import { drawView } from '../results/drawing.ts';
-import { viewWith } from '../results/view.ts';
+import { defaultView } from './default-view.ts';
 import { capitalised, describeKeys } from './describe.ts';
 import { type Block, facts, heading, paragraph, type Section } from './document.ts';
 import { lensAround } from './painter.ts';
@@ -58,8 +58,8 @@ export function setupSection(run: SavedRun): Section {
   const marks = marksOf(scene);
   const picture =
     first &&
-    picturesSvg(context, [drawView(context, first, viewWith({ quantity: 'body' }))], {
-      lens: lensAround(context, scene.bounds),
+    picturesSvg(context, [drawView(context, first, defaultView(run, { quantity: 'body' }))], {
+      lens: lensAround(context, run.boundsWith([first])),
       marks,
     });
   const caption = `The particles of each body${context.walls ? ', with walls in grey' : ''}.${marks.length > 0 ? ` Probes are marked in red${spec.openings.length > 0 ? ', openings in green' : ''}.` : ''}`;

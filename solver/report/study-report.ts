@@ -15,7 +15,7 @@ import { type Block, type Phrase, paragraph, type ReportDocument, type Section }
 const [MOST_CURVES, MOST_COLUMNS] = [10, 4];
 
 const METHOD =
-  'The order and the limit come from Richardson extrapolation, using an order of at most 2. The band is the grid convergence index of Roache (1994), with a safety factor of 1.25. It covers the error due to the spacing, not that of the model.';
+  'The order and the limit come from Richardson extrapolation, using an order of at most 2. The band is the grid convergence index of Roache (1998), with a safety factor of 1.25. It covers the error due to the spacing, not that of the model.';
 
 function runsTable({ members }: StudyResults): Block {
   const status = ({ status: word, error }: MemberState): Phrase =>

@@ -1,4 +1,4 @@
-/** Roache (1994): the safety factor of the grid convergence index where three spacings give the order. */
+/** Roache (1998): the safety factor of the grid convergence index where three spacings give the order. */
 const SAFETY = 1.25;
 /** SPH is at best of second order, so a higher observed order is luck and must not narrow the band. */
 const HIGHEST_ORDER = 2;

@@ -15,7 +15,7 @@ export function convergenceText({ convergence, values, unit, note }: QuantityRes
   const finest = values[2] as number;
   if (convergence.kind === 'unchanged') return `${amount(finest)} at every spacing.`;
   if (convergence.kind !== 'converging')
-    return `${FAILURES[convergence.kind]} They span ${amount(convergence.spread, 2)}.`;
+    return `${FAILURES[convergence.kind]} They span ${amount(convergence.spread, 2)}${finest ? `, or ${short((100 * convergence.spread) / Math.abs(finest), 2)}%` : ''}.`;
   const { order, extrapolated, band } = convergence;
   return `Converges at order ${short(order, 2)}, towards ${amount(extrapolated)}. The finest run gives ${short(finest)} ± ${amount(band, 2)}.`;
 }
