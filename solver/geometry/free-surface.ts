@@ -15,7 +15,9 @@ export function emptyBorders(scene: Scene): Point[] {
     return start === undefined || end === undefined ? x : x - (end - start) * Math.floor((x - start) / (end - start));
   };
   const filled = spec.bodies.map((body, index) =>
-    body.type === 'wall' && body.wetted === 'inside' ? scene.region(index) : scene.shapes[index],
+    body.type === 'wall' && body.wetted === 'inside'
+      ? scene.region(index)
+      : (body.type === 'shell' ? scene.surfaces : scene.shapes)[index],
   );
   const found: Point[] = [];
   spec.bodies.forEach((body, index) => {

@@ -99,7 +99,9 @@ export function totalsInstrument(world: World, all: readonly Matter[], body: str
       ...vectorHeadings('velocity', 'm/s', axes),
     ],
     read() {
-      const sums = measures.map((measure) => measure()).reduce((a, b) => a.map((value, k) => value + b[k]));
+      // Rigid bodies are left out, so there may be nothing to add up.
+      const nothing = Array<number>(6 + 2 * dimension + spinAxes.length).fill(0);
+      const sums = measures.map((measure) => measure()).reduce((a, b) => a.map((value, k) => value + b[k]), nothing);
       const centroid = sums
         .slice(-dimension)
         .map((moment, axis) => (sums[0] > 0 ? moment / sums[0] + scene.origin[axis] : undefined));

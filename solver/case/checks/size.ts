@@ -50,7 +50,7 @@ export function* sizeProblems(scene: Scene, plan: Plan, machineBytes: number): G
     yield { ...error(['spacing'], message, `Use a spacing of ${short(spacing)} m or more, or smaller bodies.`), fix };
     return;
   }
-  if (!spec.bodies.some(({ type }) => type !== 'wall'))
+  if (spec.bodies.every((body) => body.type === 'wall' && !body.motion))
     yield error(['bodies'], 'Nothing in this case can move.', 'Add a fluid body.');
   for (const index of spec.bodies.keys()) {
     if (plan.counts[index] > 0) continue;

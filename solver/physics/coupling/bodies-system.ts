@@ -78,7 +78,7 @@ export class BodiesSystem implements System {
   }
 
   settled(): boolean {
-    return !this.world.plan.fluid && this.bodies.every((body) => body.settled?.() ?? body.speed === 0);
+    return !this.world.plan.fluid && this.bodies.every((body) => body.settled?.());
   }
 
   fault(): Fault | undefined {

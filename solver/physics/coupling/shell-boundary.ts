@@ -5,7 +5,7 @@ import type { NeighbourList, Pair } from '../../particles/neighbour-list.ts';
 import type { Influence } from '../fluid/boundary.ts';
 import type { FluidParticles } from '../fluid/particles.ts';
 import type { WettedBoundary, WettedSurface } from '../walls/surface.ts';
-import { boundedPressure, extrapolationLever, wallDissipation } from '../walls/wall-terms.ts';
+import { boundedPressure, extrapolationLever, unstuckPressure, wallDissipation } from '../walls/wall-terms.ts';
 import { type Layer, type Sheet, type Stacking, standOff } from './sheet.ts';
 
 /** The pressure, in ρc², that meets a fluid particle which has sunk one spacing into a shell's face. */
@@ -134,7 +134,7 @@ export class ShellBoundary implements WettedBoundary {
       const slip = relative.mul(extrapolationLever(fluid, layer.depth, clearance).add(1));
       return {
         gradient: layer.r.mul(weight),
-        pressure: carried.add(dissipation.mul(density)).add(guard),
+        pressure: unstuckPressure(fluid, f, carried).add(dissipation.mul(density)).add(guard),
         friction: slip.mul(weight.mul(fluid.viscosity.of(f)).mul(2)),
         relative,
         slip,

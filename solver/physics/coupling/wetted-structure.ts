@@ -51,6 +51,7 @@ export class WettedStructure {
       velocity,
       acceleration,
       grip: set.perBody([1]),
+      thin: true,
     };
     const boundary = sheet ? new ShellBoundary(fluid, surface, sheet, exposed) : new DummyBoundary(fluid, surface);
     this.boundary = boundary;

@@ -198,6 +198,12 @@ export class RigidBody implements MovingBody {
     }
   }
 
+  /** A body that only pauses may move again, so only one that is fixed lets a quasi-static run finish early. */
+  settled(): boolean {
+    const { time, bodies } = this.world.spec;
+    return time.quasiStatic && motionOf(bodies[this.index])?.type === 'fixed';
+  }
+
   fault(): Fault | undefined {
     if (Number.isFinite(this.speed)) return undefined;
     const { spec, scene } = this.world;

@@ -14,7 +14,7 @@ import type { StructureParticles } from '../structure/particles.ts';
 import type { Supports } from '../structure/supports.ts';
 import { Verlet } from '../structure/verlet.ts';
 import { Director } from './director.ts';
-import { measuresOf, Section } from './section.ts';
+import { meanStretch, measuresOf, Section } from './section.ts';
 
 /** The share of the shear modulus with which a bond resists straying along the surface. */
 const SLIDING_CONTROL = 0.1;
@@ -129,7 +129,7 @@ export class MindlinShell implements Formulation, Forces {
     const [along, through] = [kernel.h, Math.min(kernel.h, thickness)].map(
       (size) => (this.damping * size) / (2 * speed),
     );
-    const { membrane, bending, shear } = section.forces(
+    const resisting = section.forces(
       {
         membrane: now.membrane.add(rate.membrane.mul(along)),
         bending: now.bending.add(rate.bending.mul(along)),
@@ -137,6 +137,10 @@ export class MindlinShell implements Formulation, Forces {
       },
       section.shearStiffness - this.bondShear,
     );
+    // The bending measure depends on the stretch too, so its moment also pulls along the surface.
+    const [stretch, { shear }] = [meanStretch(tangents), resisting];
+    const bending = resisting.bending.div(stretch);
+    const membrane = resisting.membrane.addDiagonal(bending.dot(measures.bending).div(stretch.mul(-axes.length)));
     const duals = axes.map((_, a) => combined(axes, correction.row(a)).mul(area));
     const forces = axes.map((axis, a) => {
       const force = combined(tangents, membrane.row(a))

@@ -1,5 +1,5 @@
 import type { Moduli } from '../../case/structure-settings.ts';
-import { Matrix, type Scalar, Vector, vector } from '../../compute/index.ts';
+import { Matrix, type Scalar, total, Vector, vector } from '../../compute/index.ts';
 import { packed, unpacked, vonMises } from '../materials/model.ts';
 import type { Stresses } from '../structure/formulation.ts';
 
@@ -13,10 +13,21 @@ export interface Resultants {
   readonly shear: Vector;
 }
 
-/** Simo and Fox (1989): the measures whose changes are the strains. No rigid motion alters them. */
+/** The root mean square of the stretches along the surface. */
+export const meanStretch = (tangents: readonly Vector[]): Scalar =>
+  total(tangents.map((tangent) => tangent.normSquared()))
+    .div(tangents.length)
+    .sqrt();
+
+/**
+ * Simo and Fox (1989): the measures whose changes are the strains. No rigid motion alters them. Bending is divided by
+ * the stretch, or a tight fold would ease itself by shrinking to nothing.
+ */
 export const measuresOf = (tangents: readonly Vector[], director: Vector, turns: readonly Vector[]): Resultants => ({
   membrane: Matrix.build(tangents.length, (a, b) => tangents[a].dot(tangents[b]).mul(0.5)),
-  bending: Matrix.build(tangents.length, (a, b) => tangents[a].dot(turns[b])).symmetricPart(),
+  bending: Matrix.build(tangents.length, (a, b) => tangents[a].dot(turns[b]))
+    .symmetricPart()
+    .div(meanStretch(tangents)),
   shear: vector(tangents.map((tangent) => tangent.dot(director))),
 });
 

@@ -13,7 +13,7 @@ import type { Influence } from '../fluid/boundary.ts';
 import type { FluidParticles } from '../fluid/particles.ts';
 import { wallDrag } from '../fluid/wall-law.ts';
 import type { WettedBoundary, WettedSurface } from './surface.ts';
-import { boundedPressure, extrapolationLever, wallDissipation } from './wall-terms.ts';
+import { boundedPressure, extrapolationLever, unstuckPressure, wallDissipation } from './wall-terms.ts';
 
 /** The walls of Adami, Hu and Adams (2012): particles behind the surface carry on the fluid's pressure and velocity. */
 export class DummyBoundary implements WettedBoundary {
@@ -102,7 +102,8 @@ export class DummyBoundary implements WettedBoundary {
     // A slip wall resists only the motion towards it.
     const parting = this.sticks(w).choose(relative.dot(pair.r), leaving.mul(pair.r.dot(normal).max(0)));
     const dissipation = wallDissipation(fluid, parting, leaving, pair);
-    return this.pressure.of(w).add(dissipation.mul(fluid.restDensity.of(f)));
+    const pressure = surface.thin ? unstuckPressure(fluid, f, this.pressure.of(w)) : this.pressure.of(w);
+    return pressure.add(dissipation.mul(fluid.restDensity.of(f)));
   }
 
   /** The part of a fluid particle's motion against a wall particle that viscosity resists. */

@@ -22,6 +22,8 @@ export interface WettedSurface {
   readonly acceleration: Property<Vector>;
   /** 1 where the fluid sticks, 0 where it slips. */
   readonly grip: Property<Scalar>;
+  /** Whether it may be only a few particles thick. */
+  readonly thin?: boolean;
   /** On a rigid body that moves: from where one of its points is now, to a particle. */
   armFrom?(w: Particle, start: Point): Vector;
 }
