@@ -9,7 +9,7 @@ import { FieldView } from './fields/FieldView.tsx';
 import { Dock } from './histories/Dock.tsx';
 import { ProbeList } from './histories/ProbeList.tsx';
 import { RunList, useRuns } from './RunList.tsx';
-import { useResults } from './store.ts';
+import { colourBy, useResults } from './store.ts';
 import './results.css';
 
 const REFRESH_MILLISECONDS = 300;
@@ -75,6 +75,10 @@ function Results({ open }: { readonly open: OpenRun }): ReactElement {
   const unlike = reader && !alike ? 'A 2D and a 3D run cannot be compared.' : undefined;
   const notice = failure ?? open.run.record.error?.message ?? open.reader.warning ?? error ?? unlike;
   useResultsCommands(open);
+  const hasFluid = open.reader.spec.bodies.some(({ type }) => type === 'fluid');
+  useEffect(() => {
+    if (!hasFluid && useResults.getState().view === useResults.getInitialState().view) colourBy('vonMises');
+  }, [hasFluid]);
   return (
     <div className="results-main">
       {notice && (

@@ -20,6 +20,8 @@ interface ResultsState {
   /** Kept while another workspace is in front. */
   readonly camera?: CameraState;
   readonly cameraMoves: boolean;
+  /** Until the user has moved the camera, it keeps everything in view. */
+  readonly cameraChosen: boolean;
   /** Absent to follow the latest particles. */
   readonly time?: number;
   readonly playing: boolean;
@@ -41,6 +43,7 @@ export const useResults = create<ResultsState>(() => ({
   rangeMode: 'frame',
   showProbes: true,
   cameraMoves: false,
+  cameraChosen: false,
   playing: false,
   sideBySide: true,
   tab: 'probes',

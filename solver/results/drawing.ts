@@ -1,13 +1,13 @@
 import type { FieldName } from '../case/fields.ts';
 import { short } from '../case/format.ts';
 import { phaseNames } from '../case/phases.ts';
-import { middleOf, sizeOf } from '../geometry/point.ts';
+import { type Bounds, middleOf, sizeOf } from '../geometry/point.ts';
 import type { Pose } from '../geometry/pose.ts';
 import type { Reader } from '../particles/sampling.ts';
 import { rangeOf, ticksOf } from './colour-maps.ts';
 import { arrows, streamlines } from './flow-lines.ts';
 import type { Frame } from './frame.ts';
-import { type Selection, select } from './frame-cloud.ts';
+import { boundsOf, type Selection, select } from './frame-cloud.ts';
 import { type Plane, planeGrid, volumeGrid } from './grid.ts';
 import { boundaryMesh, clipMesh, isoLines, planeMesh, type ValuedMesh } from './grid-mesh.ts';
 import { type Legend, legendOf, namesOf } from './legend.ts';
@@ -42,6 +42,8 @@ export interface Drawing {
   readonly lines: readonly Lines[];
   /** Where the moving walls are, by their index in the case. */
   readonly poses: ReadonlyMap<number, Pose>;
+  /** The box around what may leave the scene's: structures, moving walls, and fluid if there are no walls. */
+  readonly reach?: Bounds;
   readonly legend: Legend;
 }
 
@@ -170,7 +172,7 @@ export function drawView(run: RunContext, saved: Frame, view: View): Drawing {
     const among = onPlane ? select(frame, inSlice, shown.indices) : shown;
     const { mesh, longest } = arrows(among, velocity, read, width / view.vectors, plane.axis);
     lines.push({ ...mesh, plain: onPlane });
-    notes.push(`Longest arrow: ${short(longest, 3)} m/s`);
+    notes.push(`Longest arrow: ${short(longest, 3)}\u00a0m/s`);
   }
 
   if (view.interfaces && frame.fields.phase && onPlane) {
@@ -190,6 +192,7 @@ export function drawView(run: RunContext, saved: Frame, view: View): Drawing {
     lines.push(...contours.map((contour) => ({ ...isoLines(contour, levels), plain: onPlane })));
     if (levels.length > 1) notes.push(`Iso-lines every ${short(levels[1] - levels[0])} ${quantity.unit}`);
   }
+  const roaming = context.walls ? select(frame, (k) => !isFluid(k)) : matter;
   if (frame !== saved) notes.push(`Displacement × ${short(view.deformation)}`);
   return {
     time: frame.time,
@@ -199,6 +202,7 @@ export function drawView(run: RunContext, saved: Frame, view: View): Drawing {
     triangles,
     lines,
     poses: context.poses,
+    reach: roaming.indices.length > 0 ? boundsOf(roaming) : undefined,
     legend: { ...legend, notes },
   };
 }

@@ -113,7 +113,7 @@ export function spectrumPlot(plot: Plot, window?: Range): Plot {
   const inTime = plot.x.unit === 's';
   return {
     x: inTime ? { name: 'frequency', unit: 'Hz' } : { name: 'spatial frequency', unit: `1/${plot.x.unit}` },
-    y: { name: `${plot.y.name} amplitude`, unit: plot.y.unit },
+    y: { name: 'amplitude', unit: plot.y.unit },
     curves: plot.curves.map((curve) => {
       const { x = [], y = [] } = spectrum(curve, window) ?? {};
       return { name: curve.name, x: [...x], y: [...y] };

@@ -1,6 +1,8 @@
 import { Alert, Loader } from '@mantine/core';
-import { type ReactElement, useEffect, useState } from 'react';
+import { type ReactElement, useCallback, useEffect, useRef, useState } from 'react';
 import { short } from '../../../solver/case/format.ts';
+import { type Bounds as Box, enclosing } from '../../../solver/geometry/point.ts';
+import { inSpace } from '../../../solver/geometry/pose.ts';
 import type { View } from '../../../solver/results/view.ts';
 import { type Bounds, upAxis } from '../../viewport/stage.ts';
 import { useStage, Viewport } from '../../viewport/Viewport.tsx';
@@ -23,12 +25,9 @@ function useCast(): Cast | undefined {
 }
 
 /** Every pane follows the store's camera, which links two runs and outlasts the workspace. */
-function useSharedCamera({ scenery: { bounds } }: RunReader): void {
+function useSharedCamera(): void {
   const stage = useStage();
   useEffect(() => {
-    stage.bounds = [0, 1, 2].flatMap((axis) => [bounds.min[axis] ?? 0, bounds.max[axis] ?? 0]) as Bounds;
-    // In a plane, room is left below for the scale bar.
-    if (stage.dimension === 2) stage.bounds[2] -= 0.07 * (stage.bounds[3] - stage.bounds[2]);
     let { camera: own } = useResults.getState();
     let following = false;
     if (own) stage.cameraState = own;
@@ -38,7 +37,7 @@ function useSharedCamera({ scenery: { bounds } }: RunReader): void {
       own = stage.cameraState;
       useResults.setState({ camera: own });
     };
-    const moves = (cameraMoves: boolean) => (): void => useResults.setState({ cameraMoves });
+    const moves = (cameraMoves: boolean) => (): void => useResults.setState({ cameraMoves, cameraChosen: true });
     const events = [stage.interactor.onStartAnimation(moves(true)), stage.interactor.onEndAnimation(moves(false))];
     const stops = [
       stage.onCamera(share),
@@ -54,7 +53,31 @@ function useSharedCamera({ scenery: { bounds } }: RunReader): void {
       for (const event of events) event.unsubscribe();
       for (const stop of stops) stop();
     };
-  }, [stage, bounds]);
+  }, [stage]);
+}
+
+/** Frames the scene and all the places that its bodies have been seen in. */
+function useFraming({ scenery }: RunReader, reach: Box | undefined, leads: boolean): void {
+  const stage = useStage();
+  const seen = useRef<Box>({ min: inSpace(scenery.bounds.min), max: inSpace(scenery.bounds.max) });
+  const follow = useCallback(() => {
+    if (leads && !useResults.getState().cameraChosen) stage.fit();
+  }, [stage, leads]);
+  useEffect(() => {
+    if (reach) seen.current = enclosing([seen.current, reach]);
+    const { min, max } = seen.current;
+    // In a plane, room is left below for the scale bar.
+    const low = stage.dimension === 2 ? min.with(1, min[1] - 0.07 * (max[1] - min[1])) : min;
+    const bounds = low.flatMap((x, axis) => [x, max[axis]]) as Bounds;
+    if (String(bounds) === String(stage.bounds)) return;
+    stage.bounds = bounds;
+    follow();
+  }, [stage, reach, follow]);
+  useEffect(() => {
+    const watcher = new ResizeObserver(follow);
+    watcher.observe(stage.element);
+    return () => watcher.disconnect();
+  }, [stage, follow]);
 }
 
 function Layers({ side, reader, sketch, title, following }: Props & { readonly sketch?: Sketch }): null {
@@ -62,7 +85,8 @@ function Layers({ side, reader, sketch, title, following }: Props & { readonly s
   const [fields, walls] = [useCast(), useCast()];
   const showWalls = useResults(({ view }) => view.walls);
   const moving = useResults(({ cameraMoves }) => cameraMoves);
-  useSharedCamera(reader);
+  useFraming(reader, sketch?.drawing?.reach, side === 'main');
+  useSharedCamera();
   useEffect(() => walls?.showWalls(showWalls ? reader.scenery.walls : []), [walls, showWalls, reader]);
   const poses = showWalls ? sketch?.drawing?.poses : undefined;
   useEffect(() => poses && walls?.placeWalls(reader.scenery.walls, poses), [walls, poses, reader]);

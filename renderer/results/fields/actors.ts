@@ -110,8 +110,8 @@ export class Cast {
       const property = this.add(`faces ${k}`, polyData(positions, triangles)).actor.getProperty();
       // Only a vessel's far side is drawn, so that nothing tints the colours within it.
       property.set({
-        lighting: !flat,
-        ambient: flat ? 0 : 0.4,
+        lighting: !flat && !vessel,
+        ambient: flat || vessel ? 0 : 0.4,
         opacity: vessel ? 0.13 : 0.5,
         frontfaceCulling: vessel,
       });

@@ -140,7 +140,10 @@ export function History({ open: { run, reader }, name, table, otherTable, note, 
             </Menu.Dropdown>
           </Menu>
         )}
-        <ChartExports title={`${name}: ${shown.y.name}`} plot={shown} />
+        <ChartExports
+          title={`${name}: ${mode === 'spectrum' ? `spectrum of ${group.name}` : shown.y.name}`}
+          plot={shown}
+        />
       </div>
       <Chart
         plot={shown}
