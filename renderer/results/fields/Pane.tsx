@@ -3,6 +3,7 @@ import { type ReactElement, useCallback, useEffect, useRef, useState } from 'rea
 import { short } from '../../../solver/case/format.ts';
 import { type Bounds as Box, enclosing } from '../../../solver/geometry/point.ts';
 import { inSpace } from '../../../solver/geometry/pose.ts';
+import { formatWithin } from '../../../solver/results/colour-maps.ts';
 import type { View } from '../../../solver/results/view.ts';
 import { type Bounds, upAxis } from '../../viewport/stage.ts';
 import { useStage, Viewport } from '../../viewport/Viewport.tsx';
@@ -115,6 +116,8 @@ export function Pane(props: Props): ReactElement {
   const sketch = useSketch(reader, source, view);
   const { dimension, gravity } = reader.spec;
   const { drawing, error } = sketch ?? {};
+  // The colour bar gives the main run's extremes, and the compared run may lie beyond them.
+  const extremes = drawing?.legend.extremes;
   const busy = source !== undefined && (sketch?.source.key !== source.key || sketch.view !== view);
   return (
     <section className="results-pane" aria-label={side === 'main' ? 'Field view' : 'Compared view'} aria-busy={busy}>
@@ -124,6 +127,9 @@ export function Pane(props: Props): ReactElement {
         <div className="results-stamp numbers">
           {title && <b>{title}</b>}
           {drawing && <span>t = {short(drawing.time, 5)} s</span>}
+          {side === 'beside' && extremes && (
+            <small>{extremes.map((end) => formatWithin(end, extremes)).join(' to ')}</small>
+          )}
           {!source && <span>No frame has been saved yet.</span>}
           {busy && <Loader size={12} className="results-late" />}
         </div>

@@ -96,6 +96,7 @@ export function Statistics({ charted, window }: { readonly charted: Charted; rea
           window={window}
         />
       ))}
+      {references.length > 0 && <div className="results-against">This run</div>}
       <table className="results-figures numbers" aria-label="Statistics">
         {!single && (
           <thead>
