@@ -93,4 +93,17 @@ export const METHOD_PRESETS: readonly MethodPreset[] = [
       densityDiffusion: 0.3,
     },
   },
+  { physics: 'solid', label: 'Automatic', use: 'Most solids: total Lagrangian SPH, the cheapest.', options: {} },
+  {
+    physics: 'solid',
+    label: 'Impact and forming',
+    use: 'Smooth pressure in rubber, and in metal that flows far.',
+    options: { type: 'jst', conservation: { stages: 3 } },
+  },
+  {
+    physics: 'solid',
+    label: 'Incompressible',
+    use: 'Rubber and tissue with a Poisson’s ratio at or near 0.5.',
+    options: { type: 'tetrahedra', elements: { fractionalStep: true } },
+  },
 ];

@@ -63,6 +63,8 @@ export interface Snapshot {
   readonly volume: Reader;
   /** A vector has up to three parts, x first; those left out are zero. */
   readonly fields: Partial<Record<FieldName, readonly Reader[]>>;
+  /** Three particles each: the surface of a meshed body, or its elements in 2D. */
+  readonly triangles?: Uint32Array;
 }
 
 export interface Instrument {

@@ -5,6 +5,7 @@ import { type Bounds, middleOf, sizeOf } from '../geometry/point.ts';
 import type { Pose } from '../geometry/pose.ts';
 import type { Reader } from '../particles/sampling.ts';
 import { rangeOf, ticksOf } from './colour-maps.ts';
+import { elementsOf } from './element-drawing.ts';
 import { arrows, streamlines } from './flow-lines.ts';
 import type { Frame } from './frame.ts';
 import { boundsOf, type Selection, select } from './frame-cloud.ts';
@@ -124,6 +125,10 @@ export function drawView(run: RunContext, saved: Frame, view: View): Drawing {
   const smooth = style === 'contour' || style === 'surface';
   const plane = planeOf(context, view);
   const matter = context.matter(frame);
+  // A cut shows the inside of a meshed body, which its surface cannot.
+  const elements = flat || (style !== 'contour' && limitsOf(view).length === 0) ? elementsOf(frame, read) : undefined;
+  const unmeshed = (among: Selection): Selection =>
+    elements ? select(frame, (k) => !elements.covers(k), among.indices) : among;
   const shown = shownParticles(matter, view, read);
   const isFluid = context.isFluid(frame);
   const limited = (mesh: ValuedMesh, corners = 3, cuts: Cuts = view): ValuedMesh =>
@@ -131,7 +136,7 @@ export function drawView(run: RunContext, saved: Frame, view: View): Drawing {
       (whole, limit) => clipMesh(whole, (k) => limit(whole.positions, k, whole.values[k]), corners),
       mesh,
     );
-  const valued = (): Selection => select(frame, (k) => !Number.isNaN(read(k)), matter.indices);
+  const valued = (): Selection => select(frame, (k) => !Number.isNaN(read(k)), unmeshed(matter).indices);
   const structures = (): Selection[] => partition(valued(), (k) => (isFluid(k) ? Number.NaN : frame.body[k]));
   const fluid = (): Selection => select(frame, isFluid, valued().indices);
   // Structures are interpolated each by itself, and so are bodies and phases when they are what is shown.
@@ -146,18 +151,19 @@ export function drawView(run: RunContext, saved: Frame, view: View): Drawing {
           limited(boundaryMesh(volumeGrid(context, group, [read]))),
         )
       : [];
-  const triangles = style === 'contour' ? contours : surfaces;
+  const faces = elements ? [limited(elements.faces)] : [];
+  const triangles = [...(style === 'contour' ? contours : surfaces), ...faces];
 
   const unpainted = (): Selection => select(frame, (k) => Number.isNaN(read(k)), shown.indices);
   // In space, the fluid's particles would hide any lines within it.
   const hollow = !flat && !smooth && view.streamlines + view.vectors + view.isoLines > 0;
   const particles = particlesOf(
-    smooth ? unpainted() : hollow ? select(frame, (k) => !isFluid(k), shown.indices) : shown,
+    unmeshed(smooth ? unpainted() : hollow ? select(frame, (k) => !isFluid(k), shown.indices) : shown),
     read,
     PARTICLE_RADIUS * spec.spacing,
   );
 
-  const lines: Lines[] = [];
+  const lines: Lines[] = elements ? [{ ...limited(elements.edges, 2), plain: true }] : [];
   const notes: string[] = [];
   const width = Math.max(...sizeOf(scene.bounds));
   const onPlane = flat || style === 'contour';
@@ -183,13 +189,13 @@ export function drawView(run: RunContext, saved: Frame, view: View): Drawing {
     lines.push({ ...limited(isoLines(phases, between), 2, { clip: view.clip }), plain: true });
   }
 
-  const painted = [particles, ...surfaces, ...contours, ...lines.filter(({ plain }) => !plain)].map(
+  const painted = [particles, ...surfaces, ...faces, ...contours, ...lines.filter(({ plain }) => !plain)].map(
     ({ values }) => values,
   );
   const legend = legendOf(spec, view, quantity, painted);
   if (view.isoLines > 0 && !legend.categories) {
     const levels = ticksOf(legend.range, view.isoLines);
-    lines.push(...contours.map((contour) => ({ ...isoLines(contour, levels), plain: onPlane })));
+    lines.push(...[...contours, ...faces].map((contour) => ({ ...isoLines(contour, levels), plain: onPlane })));
     if (levels.length > 1) notes.push(`Iso-lines every ${short(levels[1] - levels[0])} ${quantity.unit}`);
   }
   const roaming = context.walls ? select(frame, (k) => !isFluid(k)) : matter;

@@ -78,6 +78,17 @@ export function* encodeFrame(
     components: 1,
     sources: [{ count: length, parts: [entry] }],
   });
+  let first = 0;
+  const corners = snapshots.map(({ count: own, triangles = new Uint32Array() }): Source => {
+    const before = first;
+    first += own;
+    return { count: triangles.length, parts: [(k) => before + triangles[k]] };
+  });
+  const triangles = corners.reduce((sum, source) => sum + source.count, 0) / 3;
+  const polygons = [
+    { ...list('connectivity', 0, () => 0), sources: corners },
+    list('offsets', triangles, (k) => 3 * k + 3),
+  ];
   const sections = {
     PointData: [
       ...fields,
@@ -91,6 +102,7 @@ export function* encodeFrame(
     ],
     // One cell of all the points, so that ParaView draws them without a filter.
     Verts: [list('connectivity', count, (k) => k), list('offsets', Math.min(count, 1), () => count)],
+    ...(triangles > 0 && { Polys: polygons }),
   };
 
   let offset = 0;
@@ -104,7 +116,7 @@ export function* encodeFrame(
     '<VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
     '<PolyData>',
     `<FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray></FieldData>`,
-    `<Piece NumberOfPoints="${count}" NumberOfVerts="${Math.min(count, 1)}" NumberOfLines="0" NumberOfStrips="0" NumberOfPolys="0">`,
+    `<Piece NumberOfPoints="${count}" NumberOfVerts="${Math.min(count, 1)}" NumberOfLines="0" NumberOfStrips="0" NumberOfPolys="${triangles}">`,
     ...Object.entries(sections).flatMap(([section, arrays]) => [
       `<${section}>`,
       ...arrays.map(describe),

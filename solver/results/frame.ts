@@ -15,6 +15,8 @@ export interface Frame {
   readonly body: Uint8Array;
   readonly volume: Float32Array;
   readonly fields: Partial<Record<FieldName, Float32Array>>;
+  /** Three particles each: the surfaces of meshed bodies, or their elements in 2D. */
+  readonly triangles?: Uint32Array;
 }
 
 /** Reads a frame that `encodeFrame` wrote. Throws a Complaint if it is damaged. */
@@ -31,19 +33,24 @@ export function decodeFrame(bytes: Uint8Array): Frame {
   const tags = header.matchAll(
     /type="(Float32|Float64|UInt8)" Name="(\w+)" NumberOfComponents="(\d)" format="appended" offset="(\d+)"/g,
   );
-  for (const [, type, name, components, offset] of tags) {
-    const Values = ARRAY_TYPES[type as keyof typeof ARRAY_TYPES];
+  /** Copied, because the arrays in the file are not aligned. */
+  const contents = (offset: string, length: number): ArrayBuffer => {
     const first = header.length + Number(offset) + 8;
-    const length = count * Number(components) * Values.BYTES_PER_ELEMENT;
     if (
       first + length > bytes.length ||
       new DataView(bytes.buffer, bytes.byteOffset).getUint32(first - 8, true) !== length
     )
       damaged();
-    // Copied, because the arrays in the file are not aligned.
-    arrays[name] = new Values(new Uint8Array(bytes.subarray(first, first + length)).buffer);
+    return new Uint8Array(bytes.subarray(first, first + length)).buffer;
+  };
+  for (const [, type, name, components, offset] of tags) {
+    const Values = ARRAY_TYPES[type as keyof typeof ARRAY_TYPES];
+    arrays[name] = new Values(contents(offset, count * Number(components) * Values.BYTES_PER_ELEMENT));
   }
+  const polygons = /NumberOfPolys="(\d+)".*<Polys>.*?offset="(\d+)"/s.exec(header);
+  const triangles = polygons ? new Uint32Array(contents(polygons[2], 12 * Number(polygons[1]))) : undefined;
+  if (triangles?.some((particle) => particle >= count)) damaged();
   const { position, body, volume, ...fields } = arrays;
   if (!position || !body || !volume) damaged();
-  return { time, count, position, body, volume, fields } as Frame;
+  return { time, count, position, body, volume, fields, ...(triangles && { triangles }) } as Frame;
 }

@@ -13,6 +13,7 @@ import type { Case } from '../schema/case.ts';
 import type { StructureBody } from '../schema/structures.ts';
 import { isStructure, solidMaterial, stabilisationOf, yields } from '../structure-settings.ts';
 import { suggest } from '../suggest.ts';
+import { conservationProblems } from './conservation.ts';
 
 /** With fewer particles than this through it, a solid has no gradient across. */
 const FEWEST_ACROSS = 1.5;
@@ -164,7 +165,7 @@ function* probeProblems(scene: Scene): Generator<Problem> {
 export function structureProblems(scene: Scene): Problem[] {
   const { spec } = scene;
   const structures = spec.bodies.flatMap((body, index) => (isStructure(body) ? [{ body, index }] : []));
-  const problems = [...materialProblems(spec), ...probeProblems(scene)];
+  const problems = [...materialProblems(spec), ...probeProblems(scene), ...conservationProblems(scene)];
   for (const { body, index } of structures)
     problems.push(...bodyProblems(scene, body, index), ...conditionProblems(scene, body, index));
   if (spec.time.quasiStatic && structures.length === 0)

@@ -9,8 +9,8 @@ const elasticity = {
   poissonRatio: quantity({
     label: 'Poisson’s ratio',
     above: -1,
-    max: 0.4999,
-    help: 'How much it narrows when stretched. Values near 0.5 shorten the time step.',
+    max: 0.5,
+    help: 'How much it narrows when stretched. Values near 0.5 shorten the time step; 0.5 itself needs tetrahedra.',
   }),
 };
 
@@ -26,11 +26,18 @@ const elasticMaterialSchema = variant(
   { label: 'Elastic solid', help: 'Springs back from any strain.' },
   {
     ...elasticity,
-    model: choice(['neoHookean', 'stVenantKirchhoff', 'linear'], {
+    model: choice(['neoHookean', 'mooneyRivlin', 'stVenantKirchhoff', 'linear'], {
       label: 'Model',
       advanced: true,
-      help: 'They agree at small strain, and all allow large rotations. Only neo-Hookean suits large strain.',
+      help: 'They agree at small strain, and all allow large rotations. Only neo-Hookean and Mooney–Rivlin suit large strain.',
     }).prefault('neoHookean'),
+    areaShare: quantity({
+      label: 'Area share',
+      min: 0,
+      max: 1,
+      advanced: true,
+      help: 'Mooney–Rivlin only: the share of the shear modulus that resists the stretching of areas rather than of fibres.',
+    }).prefault(0.5),
   },
 );
 
@@ -53,6 +60,22 @@ const plasticMaterialSchema = variant(
       },
       { label: 'Saturating hardening', help: 'Hardening that levels off, added to the linear part.' },
     ).optional(),
+    powerLaw: group(
+      {
+        strain: quantity({
+          label: 'Reference strain',
+          above: 0,
+          help: 'ε₀ in yield stress × (1 + plastic strain/ε₀)ⁿ.',
+        }),
+        exponent: quantity({ label: 'Hardening exponent', above: 0, max: 1, help: 'n in that law.' }),
+      },
+      { label: 'Power-law hardening', help: 'Swift’s law, added to the linear part.' },
+    ).optional(),
+    model: choice(['neoHookean', 'hencky'], {
+      label: 'Elastic model',
+      advanced: true,
+      help: 'The elastic part: neo-Hookean, or linear in logarithmic strain. They agree in metals.',
+    }).prefault('neoHookean'),
   },
 );
 
@@ -108,11 +131,33 @@ const muscleMaterialSchema = variant(
   },
 );
 
+const liquidMaterialSchema = variant(
+  'liquid',
+  { label: 'Unbroken liquid', help: 'An inviscid liquid for a solid body: it flows, but never splashes or merges.' },
+  {
+    density,
+    bulkModulus: quantity({ label: 'Bulk modulus', unit: 'Pa', above: 0, help: 'Density × sound speed², at rest.' }),
+    exponent: quantity({
+      label: 'Exponent',
+      min: 1,
+      max: 20,
+      advanced: true,
+      help: 'γ: the pressure grows as densityᵞ.',
+    }).prefault(1),
+    initialPressure: formula({ label: 'Initial pressure', unit: 'Pa', help: 'May vary with x, y and z.' }, [
+      'x',
+      'y',
+      'z',
+    ]).prefault(0),
+  },
+);
+
 export const solidMaterialSchemas = [
   elasticMaterialSchema,
   plasticMaterialSchema,
   viscoplasticMaterialSchema,
   muscleMaterialSchema,
+  liquidMaterialSchema,
 ] as const;
 
 export type SolidMaterial = z.output<(typeof solidMaterialSchemas)[number]>;

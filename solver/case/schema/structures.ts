@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { conservationSchema, elementsSchema, SOLID_FORMULATIONS } from './conservation.ts';
 import { shellMotionKeys } from './motion.ts';
 import { choice, described, flag, group, itemName, quantity, reference, variant, vectorFormula } from './options.ts';
 import { samplingSchema, shapeSchema } from './shapes.ts';
@@ -56,7 +57,7 @@ const smoothingRatio = quantity({
   max: 2,
   advanced,
   help: 'The smoothing length of the Wendland kernel, in spacings.',
-}).prefault(1.15);
+});
 
 const cfl = quantity({
   label: 'Courant number',
@@ -64,7 +65,9 @@ const cfl = quantity({
   max: 10,
   advanced,
   help: 'The time step in units of h/c, where c is the fastest wave in the deformed body.',
-}).prefault(0.6);
+});
+
+export const VERLET_DEFAULTS = { smoothingRatio: 1.15, cfl: 0.6 };
 
 const hourglassControl = quantity({
   label: 'Hourglass control',
@@ -84,9 +87,10 @@ const damping = quantity({
 
 export const solidMethodSchema = group(
   {
-    type: choice(['totalLagrangian'], { label: 'Formulation', help: 'Total Lagrangian SPH.' }).prefault(
-      'totalLagrangian',
-    ),
+    type: choice(SOLID_FORMULATIONS, {
+      label: 'Formulation',
+      help: 'Total Lagrangian SPH is the cheapest. The others evolve strains by conservation laws, for smooth pressure under extreme strain.',
+    }).prefault('totalLagrangian'),
     stabilisation: choice(['essential', 'unified', 'hourglassForce', 'none'], {
       label: 'Stabilisation',
       advanced,
@@ -94,8 +98,10 @@ export const solidMethodSchema = group(
     }).optional(),
     hourglassControl,
     damping,
-    smoothingRatio,
-    cfl,
+    smoothingRatio: smoothingRatio.optional(),
+    cfl: cfl.optional(),
+    conservation: conservationSchema.prefault({}),
+    elements: elementsSchema.prefault({}),
   },
   { label: 'Solid method', help: 'Numerical options for all solid bodies.' },
 );
@@ -107,8 +113,8 @@ export const shellMethodSchema = group(
     ),
     hourglassControl,
     damping,
-    smoothingRatio,
-    cfl,
+    smoothingRatio: smoothingRatio.prefault(VERLET_DEFAULTS.smoothingRatio),
+    cfl: cfl.prefault(VERLET_DEFAULTS.cfl),
   },
   { label: 'Shell method', help: 'Numerical options for all shell bodies.' },
 );

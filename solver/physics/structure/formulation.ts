@@ -61,6 +61,8 @@ export interface Formulation {
 
   stepper(context: StepperContext): Stepper;
   stresses(i: Particle): Stresses;
+  /** Three particles each, if the body is meshed. */
+  triangles?(): Uint32Array | undefined;
   /** Visits the pieces of the undeformed surface in a region, once for each particle that takes a share of one. */
   forEachExposed(region: Shape | undefined, visit: (particle: number, share: number, area: Point) => void): void;
   /** How far the body's surface lies beyond a particle, along a direction. */

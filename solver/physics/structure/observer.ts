@@ -5,12 +5,14 @@ import type { Probe, ProbeOf } from '../../case/schema/probes.ts';
 import { yields } from '../../case/structure-settings.ts';
 import { maxOf, minOf, type Pass, type Scalar, sumOf, type Vector, vector } from '../../compute/index.ts';
 import type { Point } from '../../geometry/point.ts';
+import type { Property } from '../../particles/field.ts';
 import type { Reader } from '../../particles/sampling.ts';
 import { gather, lineInstrument } from '../instruments.ts';
 import { readers } from '../placing.ts';
 import type { Instrument, Snapshot } from '../system.ts';
 import type { Formulation } from './formulation.ts';
 import type { StructureParticles } from './particles.ts';
+import { roughnessOf } from './roughness.ts';
 import type { Supports } from './supports.ts';
 
 const STORED_FIELDS = ['displacement', 'velocity', 'normal'];
@@ -32,6 +34,7 @@ export class StructureObserver {
   private readonly fields: Snapshot['fields'];
   private readonly volumeRatio: Reader;
   private readonly refresh: Pass;
+  private readonly pressure: Property<Scalar>;
 
   constructor(
     private readonly particles: StructureParticles,
@@ -46,6 +49,7 @@ export class StructureObserver {
     });
     const [pressure, vonMises, plasticStrain, volumeRatio] = readers(output);
     this.volumeRatio = volumeRatio;
+    this.pressure = { of: (i) => output.of(i).parts[0] };
     this.fields = {
       pressure: [pressure],
       vonMises: [vonMises],
@@ -61,7 +65,14 @@ export class StructureObserver {
     const { set, index, measure, thickness } = this.particles;
     this.refresh.run();
     const volume: Reader = (k) => measure.values[k] * thickness * this.volumeRatio(k);
-    return { count: set.count, position: readers(set.position), body: () => index, volume, fields: this.fields };
+    return {
+      count: set.count,
+      position: readers(set.position),
+      body: () => index,
+      volume,
+      fields: this.fields,
+      triangles: this.formulation.triangles?.(),
+    };
   }
 
   instrument(probe: Probe): Instrument | undefined {
@@ -128,6 +139,13 @@ export class StructureObserver {
       return [minOf(volumeRatio), maxOf(volumeRatio), maxOf(zigzag), minOf(crowding.neg()), maxOf(stress)];
     });
     const ratios = ['min J', 'max J', 'zigzag', 'closest'].map((name) => ({ name, unit: '-' }));
-    return { headings: [...ratios, { name: 'max von Mises', unit: 'Pa' }], read: () => [measure()] };
+    const roughness = roughnessOf(particles, this.pressure);
+    return {
+      headings: [...ratios, { name: 'max von Mises', unit: 'Pa' }, { name: 'pressure roughness', unit: '-' }],
+      read: () => {
+        this.refresh.run();
+        return [[...measure(), roughness()]];
+      },
+    };
   }
 }
