@@ -2,9 +2,9 @@ import { type Moduli, moduliOf, type StabilisationName } from '../../case/struct
 import { type Matrix, type Particle, type Scalar, type Subject, scalar, type Vector } from '../../compute/index.ts';
 import type { MatrixField } from '../../particles/field.ts';
 import type { Kernel } from '../../particles/kernel.ts';
-import type { Pair } from '../../particles/neighbour-list.ts';
 import { inPlane, type Response } from '../materials/model.ts';
 import type { StructureParticles } from '../structure/particles.ts';
+import type { Bond, Bonds } from './bonds.ts';
 
 const SCRATCH = { scratch: true };
 
@@ -22,14 +22,15 @@ export interface Strained {
 export interface Stabilisation {
   /** Stores what neighbours need. Gives a term to add to the corrected stress, and a modulus for the time step. */
   store(i: Subject, state: Strained): { readonly stress?: Matrix; readonly stiffness: Scalar };
-  /** One neighbour's force per unit of volume, where `weight` is Vⱼ W′/r. */
-  pair?(i: Particle, pair: Pair, weight: Scalar): Vector;
+  /** One neighbour's force per unit of volume. */
+  pair?(i: Particle, pair: Bond): Vector;
   /** What it holds per unit of volume, where it has a potential. */
   energy?(i: Particle): Scalar;
 }
 
 export interface StabilisationContext {
   readonly particles: StructureParticles;
+  readonly bonds: Bonds;
   /** F − I. */
   readonly gradient: MatrixField;
   readonly strength: number;
@@ -67,8 +68,8 @@ export function laplacianWeight(kernel: Kernel, { lame, shear }: Moduli): number
  * Wu et al. (2023), eqs. 23 and 29: the shear stress acts through a Laplacian of the positions. Here that Laplacian is
  * added and the divergence it replaces is taken away, so the remainder keeps the gradient correction.
  */
-function essential({ particles, gradient, strength }: StabilisationContext): Stabilisation {
-  const { set, kernel, neighbours, measure } = particles;
+function essential({ particles, bonds, gradient, strength }: StabilisationContext): Stabilisation {
+  const { set, kernel } = particles;
   const modulus = set.scalar('hourglassModulus');
   const zeta = strength * laplacianWeight(kernel, moduliOf(particles.material));
   return {
@@ -77,12 +78,12 @@ function essential({ particles, gradient, strength }: StabilisationContext): Sta
       modulus.set(i, shear);
       return { stress: state.gradient.mul(shear.neg()), stiffness: shear };
     },
-    pair: (i, pair, weight) => particles.moved(i, pair).mul(modulus.of(i).add(modulus.of(pair.j)).mul(weight)),
+    pair: (i, pair) => particles.moved(i, pair).mul(modulus.of(i).add(modulus.of(pair.j)).mul(pair.weight)),
     energy: (i) =>
-      neighbours
+      bonds
         .sum(i, (pair) => {
           const residual = particles.moved(i, pair).sub(gradient.of(i).apply(pair.r));
-          return residual.normSquared().mul(kernel.slope(pair)).mul(measure.of(pair.j));
+          return residual.normSquared().mul(pair.weight);
         })
         .mul(modulus.of(i))
         .mul(-0.5),
@@ -102,12 +103,12 @@ function unified({ particles, strength }: StabilisationContext): Stabilisation {
       shear.set(i, stress);
       return { stiffness: modulus.mul(squeeze) };
     },
-    pair(i, pair, weight) {
+    pair(i, pair) {
       const inverse = halfInverse.of(i).add(halfInverse.of(pair.j));
       const mismatch = inverse.apply(pair.r.add(particles.moved(i, pair))).sub(pair.r);
       const size = mismatch.normSquared().div(pair.distanceSquared.max(1e-30)).sqrt();
       const limiter = size.sub(0.05).mul(10).clamp(0, 1);
-      return shear.of(i).add(shear.of(pair.j)).apply(mismatch).mul(limiter.mul(weight));
+      return shear.of(i).add(shear.of(pair.j)).apply(mismatch).mul(limiter.mul(pair.weight));
     },
   };
 }
@@ -122,18 +123,18 @@ function hourglassForce({ particles, gradient, strength, damping }: Stabilisatio
   const penalty = PENALTY * strength * young;
   const viscosity = VISCOSITY * damping * Math.sqrt(bulk * material.density) * kernel.h;
   const halfArea = set.matrix('halfArea', SCRATCH);
-  // The highest frequency of bonds with this stiffness, as that of a wave at h/c per radian and a half.
-  const bonds = kernel.latticeSum((pair) =>
+  // The modulus of a wave that would allow the same step as these bonds do, from their highest frequency on a lattice.
+  const springs = kernel.latticeSum((pair) =>
     pair.distanceSquared.gt(0).choose(kernel.value(pair).div(pair.distanceSquared.max(1e-30)), 0),
   );
-  const stiffness = scalar((0.35 * penalty * bonds * kernel.h ** 2) / set.dimension);
+  const stiffness = scalar((0.35 * penalty * springs * kernel.h ** 2) / set.dimension);
   return {
     store(i, state) {
       halfArea.set(i, state.gradient.addDiagonal(1).cofactor().times(state.correction).mul(0.5));
       return { stiffness };
     },
-    pair(i, pair, weight) {
-      const { j, r, distanceSquared } = pair;
+    pair(i, pair) {
+      const { j, r, distanceSquared, volume, weight } = pair;
       const moved = particles.moved(i, pair);
       const bond = r.add(moved);
       const error = gradient.of(i).add(gradient.of(j)).apply(r).mul(0.5).sub(moved);
@@ -145,7 +146,7 @@ function hourglassForce({ particles, gradient, strength, damping }: Stabilisatio
       );
       const hourglass = error
         .dot(bond)
-        .mul(kernel.value(pair).mul(particles.measure.of(j)))
+        .mul(kernel.value(pair).mul(volume))
         .mul(penalty / kernel.h ** 2)
         .div(lengths);
       const closing = meanVelocity.of(i).sub(meanVelocity.of(j)).dot(bond).min(0);

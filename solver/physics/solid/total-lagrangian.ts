@@ -6,7 +6,6 @@ import type { Point } from '../../geometry/point.ts';
 import type { Shape } from '../../geometry/shape.ts';
 import { momentShare } from '../../particles/correction.ts';
 import type { MatrixField, Property, VectorField } from '../../particles/field.ts';
-import type { Pair } from '../../particles/neighbour-list.ts';
 import { formulaAt } from '../formula.ts';
 import { materialModel } from '../materials/library.ts';
 import {
@@ -23,6 +22,7 @@ import {
 import type { Forces, Formulation, Stepper, StepperContext, Stresses } from '../structure/formulation.ts';
 import type { StructureParticles } from '../structure/particles.ts';
 import { Verlet } from '../structure/verlet.ts';
+import { type Bond, Bonds } from './bonds.ts';
 import { STABILISATIONS, type Stabilisation } from './stabilisations.ts';
 
 /** A moment matrix with a smaller determinant belongs to a particle whose neighbours do not span the space. */
@@ -33,6 +33,7 @@ export class TotalLagrangianSolid implements Formulation, Forces {
   readonly deformation: Property<Matrix>;
   readonly storedEnergy: Property<Scalar>;
   readonly damping: number;
+  private readonly bonds: Bonds;
   private readonly model: MaterialModel;
   private readonly stabilisation: Stabilisation;
   /** F − I. */
@@ -47,12 +48,19 @@ export class TotalLagrangianSolid implements Formulation, Forces {
     const { set, world, body, material, measure } = particles;
     const { hourglassControl: strength, damping } = world.spec.methods.solid;
     const stabilisation = stabilisationOf(world.spec, body);
+    this.bonds = new Bonds(particles);
     this.model = materialModel(material, set.dimension);
     this.gradient = set.matrix('gradient');
     this.correction = set.field('correction', Vector.zero(3 * (set.dimension - 1)));
     this.stress = set.matrix('stress', { scratch: true });
     this.history = set.field('history', Vector.zero(this.model.historySize));
-    this.stabilisation = STABILISATIONS[stabilisation]({ particles, gradient: this.gradient, strength, damping });
+    this.stabilisation = STABILISATIONS[stabilisation]({
+      particles,
+      bonds: this.bonds,
+      gradient: this.gradient,
+      strength,
+      damping,
+    });
     this.damping = stabilisation === 'hourglassForce' ? 0 : damping;
     this.deformation = { of: (i) => this.gradient.of(i).addDiagonal(1) };
     this.storedEnergy = {
@@ -68,7 +76,7 @@ export class TotalLagrangianSolid implements Formulation, Forces {
   }
 
   prepare(i: Subject): void {
-    const moment = this.particles.neighbours.sum(i, (pair) => momentShare(pair.r, this.weight(pair)));
+    const moment = this.bonds.sum(i, (pair) => momentShare(pair.r, pair.weight));
     // A whisker one particle thick is carried along without a gradient of its own.
     const correction = moment.determinant().gt(DEGENERATE).choose(moment.inverse(), moment.mul(0));
     this.correction.set(i, packed(correction, this.correction.columns.length));
@@ -76,10 +84,10 @@ export class TotalLagrangianSolid implements Formulation, Forces {
 
   strain(i: Subject): ReturnType<Forces['strain']> {
     const { particles } = this;
-    const { set, neighbours, material, step } = particles;
+    const { set, material, step } = particles;
     const correction = unpacked(this.correction.of(i).parts, set.dimension);
-    const gradient = neighbours
-      .sum(i, (pair) => particles.moved(i, pair).outer(pair.r.mul(this.weight(pair))))
+    const gradient = this.bonds
+      .sum(i, (pair) => particles.moved(i, pair).outer(pair.r.mul(pair.weight)))
       .times(correction)
       .neg();
     const deformation = gradient.addDiagonal(1);
@@ -104,18 +112,18 @@ export class TotalLagrangianSolid implements Formulation, Forces {
   }
 
   force(i: Subject): Vector {
-    const { neighbours, material } = this.particles;
-    const kernelGradient = (pair: Pair): Vector => pair.r.mul(this.weight(pair));
-    const own = this.stress.of(i).apply(neighbours.sum(i, kernelGradient));
+    const { bonds, particles } = this;
+    const kernelGradient = (pair: Bond): Vector => pair.r.mul(pair.weight);
+    const own = this.stress.of(i).apply(bonds.sum(i, kernelGradient));
     // A sum for each product makes each a single fused multiply-add.
-    const products = neighbours.sum(i, (pair) => {
+    const products = bonds.sum(i, (pair) => {
       const { parts } = kernelGradient(pair);
       return this.stress.of(pair.j).map((entry, k) => entry.mul(parts[k % parts.length]));
     });
     const force = own.add(products.apply(vector(own.parts.map(() => 1))));
     const { pair: stabilising } = this.stabilisation;
-    const extra = stabilising && neighbours.sum(i, (pair) => stabilising(i, pair, this.weight(pair)));
-    return (extra ? force.add(extra) : force).div(material.density);
+    const extra = stabilising && bonds.sum(i, (pair) => stabilising(i, pair));
+    return (extra ? force.add(extra) : force).div(particles.material.density);
   }
 
   stresses(i: Particle): Stresses {
@@ -140,10 +148,6 @@ export class TotalLagrangianSolid implements Formulation, Forces {
       .apply(direction)
       .norm()
       .mul(this.particles.spacing / 2);
-  }
-
-  private weight(pair: Pair): Scalar {
-    return this.particles.kernel.slope(pair).mul(this.particles.measure.of(pair.j));
   }
 
   /** The material as the last step left it. */
