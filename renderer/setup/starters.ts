@@ -57,6 +57,8 @@ export function offers(path: KeyPath, name: string): boolean {
   const needed = new Map(fieldsOf(narrowed(option, written))).get(name);
   if (needed?.dimension && needed.widget !== 'shape' && needed.dimension !== dimension) return false;
   if (name === 'interfaces') return fluidNames().length > 1;
+  if (name === 'quasiStatic')
+    return [value.bodies].flat().some((body) => childAt(body, 'type') === 'solid' || childAt(body, 'type') === 'shell');
   if (name === 'openTop') return childAt(written, 'wetted') === 'inside';
   if (path[0] === 'periodic') return name !== 'z' || dimension === 3;
   if (samePath(path, ['methods']))

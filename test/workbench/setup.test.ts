@@ -83,6 +83,9 @@ describe.skipIf(noBrowser)('setting up a case', () => {
       [1.4, 0.5],
     ]);
     await press('ControlOrMeta+Shift+Z');
+    await user.dragHandle('Rotate about z', [1.4, 0.9]);
+    expect((await written()).bodies[1].shape.rotate).toBe('45 deg');
+    await press('ControlOrMeta+Z');
     await user.drag([1.35, 0.05], [1.15, 0.05]);
     await press('F2');
     await bench.page.keyboard.type('weir\n');

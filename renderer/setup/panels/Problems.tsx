@@ -33,7 +33,7 @@ function Estimates({ plan }: { readonly plan: Plan }): ReactNode {
       </span>
       {seconds !== undefined && (
         <span title={`A rough guess: ${formatCount(plan.steps)} steps of ${short(plan.step, 2)} s`}>
-          about <b>{formatDuration(Math.max(1, Number(seconds.toPrecision(2))))}</b> to run
+          about <b>{formatDuration(Math.ceil(Number(seconds.toPrecision(2))))}</b> to run
         </span>
       )}
     </span>

@@ -19,6 +19,8 @@ import { roundBelow } from './pointing.ts';
 
 const SELECTED = '#f5a300';
 const HOLE = '#f03e3e';
+/** Surfaces on which particles and arrows of the full colour must show. */
+const PALE: Readonly<Record<string, string>> = { solid: '#f3b08e', shell: '#d6b8f2', selected: '#e3c483' };
 const MOST_CREASES = 40_000;
 const ROUND_POINTS = [
   {
@@ -94,17 +96,13 @@ function Solid({
   const look = {
     ambient: isHollow ? 0.72 : 0.42,
     diffuse: isHollow ? 0.3 : 0.68,
-    opacity: isClear ? 0.26 : 1,
+    opacity: !isClear ? 1 : isBody(drawn) || selected ? 0.26 : 0.05,
     frontfaceCulling: isHollow,
     backfaceCulling: isClear,
   };
-  const fill = isHollow
-    ? isDark
-      ? '#323842'
-      : '#e3e7ed'
-    : selected && surface.creases.length === 0 && !isClear
-      ? '#c9a55a'
-      : colour;
+  const own = isHollow ? (isDark ? '#323842' : '#e3e7ed') : (PALE[String(drawn.item.written.type)] ?? colour);
+  // A smooth body has no edges to light up.
+  const fill = selected && !isHollow && !isClear && surface.creases.length === 0 ? PALE.selected : own;
   const ink = selected ? SELECTED : hasRole(drawn, 'wall') ? (isDark ? '#aab3c0' : '#4a5361') : colour;
   return (
     <>
@@ -181,7 +179,7 @@ export function Particles(): ReactNode {
   const matrix = useMemo(() => new Matrix4().makeTranslation(vector3(preview?.origin ?? [0, 0])), [preview]);
   if (!preview || !clouds || !isShown) return null;
   const isPlane = drawing.dimension === 2;
-  const pixels = (preview.spacing / stage.pixelSize) * (isPlane ? 0.62 : 0.26);
+  const pixels = (preview.spacing / stage.pixelSize) * (isPlane ? 0.5 : 0.26);
   const look = {
     lighting: false,
     pointSize: devicePixelRatio * Math.min(40, Math.max(1.2, Math.round(2 * pixels) / 2)),

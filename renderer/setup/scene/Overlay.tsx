@@ -9,11 +9,14 @@ import { useExamination } from '../examination.ts';
 import { useSetup } from '../state.ts';
 import { tidied } from './changes.ts';
 import { useDrawing } from './drawing.ts';
-import { type Drawn, drawnAt } from './drawn.ts';
+import { type Drawn, drawnAt, isBody } from './drawn.ts';
 import { glyphsOf } from './gestures.ts';
 import { anchorOf, handlesOf } from './handles.ts';
 import { GlyphMark, HandleMark, headOf, pathOf } from './Marks.tsx';
 import { Outline, PlaneGrid } from './Plane.tsx';
+
+/** Darker than the shell that they stand on. */
+const NORMAL_COLOUR = '#6a24b8';
 
 /** Their places on the screen let a script that drives the window aim at a point of the scene. */
 const UNIT_POINTS = [
@@ -100,7 +103,7 @@ export function Overlay(): ReactNode {
       {shown.map((drawn) => (
         <g
           key={drawn.item.id}
-          color={drawn.item.kind.look(drawn.item.written).colour}
+          color={dimension === 3 && isBody(drawn) ? NORMAL_COLOUR : drawn.item.kind.look(drawn.item.written).colour}
           data-item={drawn.item.name}
           data-selected={isSelected(drawn) || undefined}
         >

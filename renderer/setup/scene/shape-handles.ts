@@ -22,7 +22,22 @@ import type { Placed } from './drawn.ts';
 import { carried, matrixOf, turned, turnKeys, turnOf, vector3 } from './placement.ts';
 
 const AXIS_COLOURS = ['#e5484d', '#30a46c', '#3e8bf0'];
-const [ARROW_PIXELS, ARC_PIXELS] = [62, 44];
+const [ARROW_PIXELS, ARC_PIXELS] = [70, 48];
+/** Where the arc about each axis starts and ends: clear of the arrows and each other in the standard view. */
+const QUARTERS = [
+  [
+    [0, 0, 1],
+    [0, -1, 0],
+  ],
+  [
+    [-1, 0, 0],
+    [0, 0, 1],
+  ],
+  [
+    [0, -1, 0],
+    [1, 0, 0],
+  ],
+];
 const TURN_STEP = Math.PI / 36;
 const MOST_POINT_HANDLES = 80;
 const PLACES = ['min', 'max', 'center', 'from', 'to', 'at', 'about', 'pivot', 'hinge', 'centreOfMass'];
@@ -64,7 +79,7 @@ export const moveHandles = (middle: Point, view: View, move: (by: Point) => Keys
 /** A knob on a quarter circle for each axis that there is to turn about. */
 export const turnHandles = (middle: Point, view: View, turn: (by: Quaternion) => Keys): Handle[] =>
   (view.dimension === 2 ? [2] : [0, 1, 2]).map((axis) => {
-    const [u, v] = [1, 2].map((k) => axisOf(view.dimension, (axis + k) % 3));
+    const [u, v] = view.dimension === 2 ? [axisOf(2, 0), axisOf(2, 1)] : QUARTERS[axis];
     const radius = ARC_PIXELS * view.pixel;
     const onArc = (angle: number): Point =>
       along(along(middle, u, radius * Math.cos(angle)), v, radius * Math.sin(angle));
