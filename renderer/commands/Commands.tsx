@@ -64,6 +64,7 @@ function Palette(): ReactNode {
       actions={actions}
       shortcut={null}
       scrollable
+      overlayProps={{ blur: 0 }}
       maxHeight={420}
       transitionProps={{ duration: 0 }}
       nothingFound="No such command"

@@ -8,7 +8,7 @@ import { host } from '../state/host.ts';
 import { ask } from './dialogs.tsx';
 import { choosePath } from './FileDialog.tsx';
 
-export const CASE_ENDINGS = ['case.json', 'json', 'jsonc'];
+export const CASE_ENDINGS = ['case.json', 'json', 'jsonc', 'spindrift'];
 
 export function blankCase(dimension: 2 | 3): string {
   const [{ name, material }] = MATERIAL_LIBRARY;

@@ -100,7 +100,8 @@ export function Parts(props: FieldProps): ReactNode {
 export function VectorField(props: FieldProps): ReactNode {
   const { value, problem } = useField(props);
   const { option, label } = props;
-  const wide = useContext(FormContext).dimensionAt(props.path) === 3 && option.widget !== 'interval';
+  const isSpatial = useContext(FormContext).dimensionAt(props.path) === 3 && option.widget !== 'interval';
+  const wide = isSpatial || option.widget === 'vectorFormula';
   const note = useWorkedOut(props, value);
   return (
     <Row
@@ -149,7 +150,7 @@ export function ChoiceField({ among, verbatim, ...props }: ChoiceProps): ReactNo
     if (typeof choice === 'boolean') return choice ? 'Yes' : 'No';
     const name = shownValue(choice);
     if (verbatim || name.length <= 2) return name;
-    return /[aeiouy]/.test(name) ? spelledOut(name) : name.toUpperCase();
+    return name.endsWith('sph') ? name.toUpperCase() : spelledOut(name);
   };
   return (
     <Row label={label} help={option.help} problem={problem}>

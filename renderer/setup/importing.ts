@@ -1,13 +1,13 @@
 import { Complaint } from '../../solver/case/problem.ts';
 import { decodeText } from '../../solver/case/text.ts';
 import { GEOMETRY_EXTENSIONS } from '../../solver/geometry/import/model.ts';
-import { blankCase, confirmDiscard } from '../commands/case-files.ts';
+import { blankCase, CASE_ENDINGS, confirmDiscard } from '../commands/case-files.ts';
 import { takeFile } from '../forms/files.ts';
 import { showError, showScreen } from '../state/app.ts';
 import { useDocument } from '../state/document.ts';
 import { stopWork, useSetup } from './state.ts';
 
-const isCase = ({ name }: File): boolean => /\.jsonc?$/i.test(name);
+const isCase = ({ name }: File): boolean => CASE_ENDINGS.some((ending) => name.toLowerCase().endsWith(`.${ending}`));
 
 async function beginImport(file: File): Promise<void> {
   const importing = await takeFile(file);

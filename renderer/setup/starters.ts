@@ -45,9 +45,11 @@ export function offers(path: KeyPath, name: string): boolean {
   const { value, dimension } = currentWritten();
   const option = optionAt(value, path);
   const written = writtenAt(value, path);
+  const bodies = [value.bodies].flat();
+  const hasStructure = bodies.some((body) => childAt(body, 'type') === 'solid' || childAt(body, 'type') === 'shell');
   if (!option) return true;
   if (option.widget === 'body' && path[0] === 'openings')
-    return [value.bodies].flat().some((body) => childAt(body, 'name') === name && childAt(body, 'type') === 'fluid');
+    return bodies.some((body) => childAt(body, 'name') === name && childAt(body, 'type') === 'fluid');
   if (option.widget === 'shape') {
     if (name === 'fill') return childAt(writtenAt(value, path.slice(0, 2)), 'type') === 'fluid';
     if (childAt(written, 'type') === 'fill' && !variantsOf(option).has(name))
@@ -57,12 +59,12 @@ export function offers(path: KeyPath, name: string): boolean {
   const needed = new Map(fieldsOf(narrowed(option, written))).get(name);
   if (needed?.dimension && needed.widget !== 'shape' && needed.dimension !== dimension) return false;
   if (name === 'interfaces') return fluidNames().length > 1;
-  if (name === 'quasiStatic')
-    return [value.bodies].flat().some((body) => childAt(body, 'type') === 'solid' || childAt(body, 'type') === 'shell');
+  if (name === 'quasiStatic') return hasStructure;
+  if (name === 'coupling') return hasStructure || bodies.some((body) => childAt(body, 'motion'));
   if (name === 'openTop') return childAt(written, 'wetted') === 'inside';
   if (path[0] === 'periodic') return name !== 'z' || dimension === 3;
   if (samePath(path, ['methods']))
-    return !['solid', 'shell'].includes(name) || [value.bodies].flat().some((body) => childAt(body, 'type') === name);
+    return !['solid', 'shell'].includes(name) || bodies.some((body) => childAt(body, 'type') === name);
   const isSection = path[0] === 'openings' || childAt(written, 'type') === 'flowRate';
   if (!isSection) return true;
   const isCentred = dimension === 3 && !childAt(written, 'from');

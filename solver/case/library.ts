@@ -18,12 +18,32 @@ const elastic = (
   poissonRatio: number,
 ): LibraryMaterial => ({ name, note, material: { type: 'elastic', density, youngModulus, poissonRatio } });
 
-/** Typical handbook values at room temperature. A case gets its own copy, which the user may change. */
+/** Typical values, at room temperature unless noted. A case gets its own copy, which the user may change. */
 export const MATERIAL_LIBRARY: readonly LibraryMaterial[] = [
   fluid('water', 'Fresh, 20 °C', 998.2, 0.001002),
   fluid('air', '20 °C, 1 atm', 1.204, 1.81e-5),
   fluid('oil', 'SAE 30, 20 °C', 891, 0.29),
   fluid('glycerine', 'Pure, 20 °C', 1261, 1.41),
+  {
+    name: 'mud',
+    note: 'Clay and water, Shao and Lo (2003)',
+    material: {
+      type: 'fluid',
+      density: 1200,
+      viscosity: 0.07,
+      rheology: { type: 'bingham', yieldStress: 25, regularisation: 3 },
+    },
+  },
+  {
+    name: 'lava',
+    note: 'Basalt near 1100 °C; varies widely',
+    material: {
+      type: 'fluid',
+      density: 2600,
+      viscosity: 1000,
+      rheology: { type: 'bingham', yieldStress: 1000, regularisation: 100 },
+    },
+  },
   elastic('rubber', 'Soft, slightly compressible', 1100, 2e6, 0.45),
   elastic('steel', 'Structural, elastic', 7850, 2.1e11, 0.3),
   elastic('aluminium', 'Alloy, elastic', 2700, 6.9e10, 0.33),
@@ -105,5 +125,17 @@ export const METHOD_PRESETS: readonly MethodPreset[] = [
     label: 'Incompressible',
     use: 'Rubber and tissue with a Poisson’s ratio at or near 0.5.',
     options: { type: 'tetrahedra', elements: { fractionalStep: true } },
+  },
+  {
+    physics: 'fluid',
+    label: 'Incompressible',
+    use: 'Smooth pressures and long steps, with no sound speed to choose.',
+    options: { type: 'isph' },
+  },
+  {
+    physics: 'fluid',
+    label: 'Very viscous',
+    use: 'Mud, lava and creeping flows, where viscosity would set the time step.',
+    options: { implicitViscosity: true },
   },
 ];

@@ -68,7 +68,9 @@ function shapeFor(
   const height = sizeOf(own)[isExtruded ? 1 : vertical] * scale;
   const target =
     place === 'floor' ? middleOf(bounds).with(vertical, bounds.min[vertical] + height / 2) : middleOf(bounds);
-  const move = place === 'file' ? undefined : tidied(minus(flat(target), middleOf(own)), spacing / 10);
+  // A shape is scaled about its middle, but the file's own coordinates scale about their origin.
+  const shift = minus(place === 'file' ? times(middleOf(own), scale) : flat(target), middleOf(own));
+  const move = shift.some((part) => part !== 0) ? tidied(shift, spacing / 10) : undefined;
   const shape = { type: 'file', file, units, scale: scale === 1 ? undefined : scale, move };
   return isExtruded
     ? { type: 'extrusion', profile: shape, along: 'xyz'[depth], start: bounds.min[depth], end: bounds.max[depth] }

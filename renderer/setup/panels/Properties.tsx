@@ -17,6 +17,7 @@ import { KINDS } from '../kinds/index.ts';
 import type { Item } from '../kinds/kind.ts';
 import { dimensionAt, materialSuits, offers, start } from '../starters.ts';
 import { useSetup } from '../state.ts';
+import { FlowCurve } from './FlowCurve.tsx';
 import { CasePage, MethodsPage, ParametersPage } from './pages.tsx';
 
 const PAGES: Readonly<Record<string, [string, () => ReactNode]>> = {
@@ -115,6 +116,7 @@ function ItemPage({ item }: { readonly item: Item }): ReactNode {
       )}
       {hasMaterial && <MaterialField item={item} />}
       <Fields option={option} path={path} label={name} without={['name', 'material', ...inTree]} />
+      {kind.key === 'materials' && <FlowCurve item={item} />}
       {isBody && <BodyFacts index={Number(path[1])} />}
     </>
   );

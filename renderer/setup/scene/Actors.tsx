@@ -102,7 +102,10 @@ function Solid({
   };
   const own = isHollow ? (isDark ? '#323842' : '#e3e7ed') : (PALE[String(drawn.item.written.type)] ?? colour);
   // A smooth body has no edges to light up.
-  const fill = selected && !isHollow && !isClear && surface.creases.length === 0 ? PALE.selected : own;
+  const fill =
+    selected && !isHollow && !isClear && surface.creases.length + (isFile ? 0 : surface.openEdges.length) === 0
+      ? PALE.selected
+      : own;
   const ink = selected ? SELECTED : hasRole(drawn, 'wall') ? (isDark ? '#aab3c0' : '#4a5361') : colour;
   return (
     <>
