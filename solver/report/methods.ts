@@ -1,8 +1,10 @@
+import { conservationSettings } from '../case/conservation-settings.ts';
 import { type FluidSettings, fluidMaterial } from '../case/fluid-settings.ts';
+import { isElastic, motionOf } from '../case/motion.ts';
 import { childAt, fieldsOf, optionOf } from '../case/outline.ts';
 import { bodiesOf } from '../case/query.ts';
 import { type Case, caseSchema } from '../case/schema/case.ts';
-import { stabilisationOf } from '../case/structure-settings.ts';
+import { methodOf, solidMaterial, stabilisationOf } from '../case/structure-settings.ts';
 import type { RunRecord } from '../results/record.ts';
 import { capitalised, describeValue } from './describe.ts';
 import { type Block, facts, heading, paragraph, type Section } from './document.ts';
@@ -110,11 +112,36 @@ const STABILISATIONS: Record<string, Method> = {
   hourglassForce: ['an hourglass control force', 'ganzenmuller2015'],
 };
 
+/** Each solid that follows conservation laws, with the parts that were in force. */
+const conservationSolids = (spec: Case): Account[] =>
+  spec.bodies.flatMap((body): Account[] => {
+    const settings = body.type === 'solid' && conservationSettings(spec, solidMaterial(spec, body));
+    if (!settings) return [];
+    const { cfl, smoothingRatio, elements, ...conservation } = settings;
+    const parts: (Method | false | undefined)[] = [
+      ['first-order conservation laws', 'lee2016'],
+      elements ? ['Petrov–Galerkin linear elements', 'gil2016'] : ['corrected kernel gradients', 'bonet1999'],
+      settings.dissipation === 'jst' && ['Jameson–Schmidt–Turkel dissipation', 'lee2016'],
+      settings.dissipation === 'upwind' && ['upwind dissipation', 'low2021'],
+      settings.bondGradient && ['a bond-based deformation gradient', 'wiragunarsa'],
+      settings.resetEvery > 0 && ['an updated reference shape', 'campos2022'],
+    ];
+    const options = { cfl, conservation, ...(elements ? { elements } : { smoothingRatio }) };
+    return [{ title: `Solid: ${body.name}`, methods: parts.filter((part) => !!part), options: ['solid', options] }];
+  });
+
 /** Solids with the same settings share an account. */
 function solids(spec: Case): Account[] {
+  if (spec.methods.solid.type !== 'totalLagrangian') return conservationSolids(spec);
   const names = new Map<string, string[]>();
   for (const body of bodiesOf(spec, 'solid')) {
-    const settings = JSON.stringify({ ...spec.methods.solid, stabilisation: stabilisationOf(spec, body) });
+    const settings = JSON.stringify({
+      ...spec.methods.solid,
+      ...methodOf(spec, body),
+      conservation: undefined,
+      elements: undefined,
+      stabilisation: stabilisationOf(spec, body),
+    });
     names.set(settings, [...(names.get(settings) ?? []), body.name]);
   }
   return Array.from(names, ([settings, bodies]) => ({
@@ -129,7 +156,7 @@ function solids(spec: Case): Account[] {
 }
 
 const shells = (spec: Case): Account[] =>
-  bodiesOf(spec, 'shell').some((body) => !childAt(body, 'motion'))
+  bodiesOf(spec, 'shell').some(isElastic)
     ? [
         {
           title: 'Shells',
@@ -139,8 +166,22 @@ const shells = (spec: Case): Account[] =>
       ]
     : [];
 
+function coupling(spec: Case, settings: Settings): Account[] {
+  const { contact, imaginaryLayers } = spec.methods.coupling;
+  const movable = spec.bodies.filter((body) => isElastic(body) || motionOf(body));
+  const isWet = (type: 'solid' | 'shell'): boolean => Boolean(settings.fluid) && bodiesOf(spec, type).length > 0;
+  const methods: Method[] = [
+    spec.bodies.some((body) => motionOf(body) && motionOf(body)?.type !== 'fixed') && ['rigid bodies that move'],
+    isWet('solid') && ['solids as walls of dummy particles', 'yilmaz2023'],
+    isWet('shell') &&
+      (imaginaryLayers ? ['imaginary layers behind shells', 'wuShells'] : ['shells as walls of one layer']),
+    contact && movable.length > 1 && ['contact by a contact density', 'wuShells'],
+  ];
+  return methods.some(Boolean) ? [{ title: 'Coupling', methods, options: ['coupling', spec.methods.coupling] }] : [];
+}
+
 /** A new kind of physics adds its function here. */
-const PHYSICS: readonly ((spec: Case, settings: Settings) => Account[])[] = [fluid, solids, shells];
+const PHYSICS: readonly ((spec: Case, settings: Settings) => Account[])[] = [fluid, solids, shells, coupling];
 
 /** Every option that was in force, two to a row, under the label that the workbench gives it. */
 function optionsTable([key, values]: NonNullable<Account['options']>): Block {

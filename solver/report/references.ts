@@ -104,6 +104,14 @@ export const REFERENCES = {
     'Wu 2025',
     'D. Wu (2025). Smoothed particle hydrodynamics for solid dynamics. Dissertation, Technical University of Munich.',
   ],
+  wuShells: [
+    'Wu et al., preprint',
+    'D. Wu, S. Zhang, W. Kong, X. Hu. A unified SPH framework for shell-related interactions. Preprint.',
+  ],
+  yilmaz2023: [
+    'Yilmaz et al. 2023',
+    'A. Yilmaz, S. Kocaman, M. Demirci (2023). Coupling of stabilized total Lagrangian and weakly compressible SPH models for challenging fluid–elastic structure interaction problems.',
+  ],
   zhang2017: [
     'Zhang et al. 2017',
     'C. Zhang, X. Y. Hu, N. A. Adams (2017). A weakly compressible SPH method based on a low-dissipation Riemann solver. J. Comput. Phys. 335, 605–620.',
@@ -115,6 +123,26 @@ export const REFERENCES = {
   zhang2023: [
     'Zhang et al. 2023',
     'S. Zhang, W. Zhang, C. Zhang, X. Hu (2023). A Lagrangian free-stream boundary condition for weakly compressible smoothed particle hydrodynamics. J. Comput. Phys. 490, 112303.',
+  ],
+  campos2022: [
+    'de Campos et al. 2022',
+    'de Campos, Gil, Lee, Giacomini, Bonet (2022). A new updated reference Lagrangian smooth particle hydrodynamics algorithm for isothermal elasticity and elasto-plasticity.',
+  ],
+  gil2016: [
+    'Gil et al. 2016',
+    'Gil, Lee, Bonet, Ortigosa (2016). A first order hyperbolic framework for large strain computational solid dynamics. Part II.',
+  ],
+  lee2016: [
+    'Lee et al. 2016',
+    'Lee, Gil, Greto, Kulasegaram, Bonet (2016). A new Jameson-Schmidt-Turkel smooth particle hydrodynamics algorithm for large strain explicit fast dynamics.',
+  ],
+  low2021: [
+    'Low et al. 2021',
+    'Low, Lee, Gil, Haider, Bonet (2021). A parameter-free total Lagrangian smooth particle hydrodynamics algorithm applied to problems with free surfaces.',
+  ],
+  wiragunarsa: [
+    'Wiragunarsa et al.',
+    'Wiragunarsa, Zuhal, Dirgantara, Putra, Febrianto. Total Lagrangian smoothed particle hydrodynamics with an improved bond-based deformation gradient for large strain solid dynamics.',
   ],
 } as const satisfies Record<string, readonly [string, string]>;
 
