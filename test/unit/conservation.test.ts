@@ -205,3 +205,22 @@ test.each([
     expect.stringMatching(reason),
   ]);
 });
+
+test.each(['jst', 'bondBased', 'tetrahedra'])(
+  '%s: two blocks bounce off each other and gain no energy',
+  async (type) => {
+    const other = {
+      name: 'other',
+      type: 'solid',
+      material: 'stuff',
+      shape: box([0.23, 0], [0.43, 0.1]),
+      velocity: [-2, 0],
+    };
+    const probes = [{ name: 'own', type: 'totals', body: 'part' }];
+    const { rows, last } = await finished(
+      solid({ type }, { velocity: [2, 0] }, { spacing: 0.02, others: [other], probes, time: { end: 0.03 } }),
+    );
+    expect(last('own').momentumX / rows('own')[0].momentumX).toBeLessThan(-0.7);
+    expect(highest(rows('totals'), 'totalEnergy') / rows('totals')[0].totalEnergy).toBeLessThan(1.02);
+  },
+);

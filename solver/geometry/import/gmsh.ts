@@ -1,4 +1,5 @@
 import { Complaint } from '../../case/problem.ts';
+import { decodeLoosely } from '../../case/text.ts';
 import { type Elements, elementCount, oriented, volumeOf } from '../elements.ts';
 import { cutShort, numberIn } from './limits.ts';
 
@@ -71,7 +72,7 @@ function readElements(section: Section, blocks: boolean): Element[] {
 /** The tetrahedra of a Gmsh file (ASCII, version 2 or 4.1), or its triangles if it is a mesh of the x–y plane. */
 export function readGmsh(bytes: Uint8Array): Elements {
   if (bytes.length > LARGEST_BYTES) throw new Complaint('It is over the limit of 300 MB.', 'Mesh it more coarsely.');
-  const lines = new TextDecoder().decode(bytes).split(/\r\n?|\n/);
+  const lines = decodeLoosely(bytes).split(/\r\n?|\n/);
   const [version, binary] = new Section(lines, 'MeshFormat').next(2);
   if (binary !== 0) throw new Complaint('It is a binary mesh.', EXPORT);
   if (Math.floor(version) !== 2 && version !== 4.1) throw new Complaint(`It is of version ${version}.`, EXPORT);

@@ -90,6 +90,7 @@ export class RungeKutta implements Stepper {
     });
     this.remember = set.pass('integration', (i) => {
       for (const copy of this.copies) copy(i);
+      set.position.set(i, reference.of(i).add(displacement.of(i)).add(velocity.of(i).mul(step)));
     });
     this.update = set.pass('integration', (i) => {
       const moved = place.advance(i, velocity.of(i));
@@ -144,11 +145,15 @@ export class RungeKutta implements Stepper {
     ]);
   }
 
+  /** Puts the particles where they are heading, for forces from other bodies, which are measured once a step. */
+  drift(): void {
+    this.remember.run();
+  }
+
   advance(): void {
     const { laws, context } = this;
     const { time } = laws.particles;
     const [step, end] = [laws.particles.step.value, time.value];
-    this.remember.run();
     for (const stage of this.scheme.stages) {
       const last = stage === this.scheme.stages.at(-1);
       const now = end - (1 - stage.reaches) * step;
