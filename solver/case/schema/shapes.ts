@@ -104,7 +104,10 @@ const simpleShapes = [
   ),
   shape(
     'file',
-    { label: 'File', help: 'A surface (STL, OBJ, PLY) in 3D, or an outline (DXF, SVG, airfoil) in 2D.' },
+    {
+      label: 'File',
+      help: 'A surface (STL, OBJ, PLY) in 3D, or an outline (DXF, SVG, airfoil) in 2D; or a Gmsh mesh in either.',
+    },
     {
       file: described(z.string().min(1).max(1000), { label: 'File', help: 'Named relative to the case.' }, 'file'),
       units: choice(LENGTH_UNITS, {

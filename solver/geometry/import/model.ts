@@ -1,12 +1,14 @@
 import { formatBytes } from '../../case/format.ts';
 import { Complaint } from '../../case/problem.ts';
 import type { LengthUnit } from '../../case/units.ts';
-import { boundsOfMesh, cellCount, type Mesh, openEdgesOf, vertexOf, weld, withoutRepeats } from '../mesh.ts';
+import { surfaceOf } from '../elements.ts';
+import { boundsOfMesh, cellCount, cellsOf, type Mesh, openEdgesOf, vertexOf, weld, withoutRepeats } from '../mesh.ts';
 import { norm, sizeOf } from '../point.ts';
 import { PointGrid } from '../point-grid.ts';
 import { type Repaired, repair } from '../repair.ts';
 import { readAirfoil } from './airfoil.ts';
 import { readDxf } from './dxf.ts';
+import { readGmsh } from './gmsh.ts';
 import { LARGEST_DRAWING_BYTES } from './limits.ts';
 import { readObj } from './obj.ts';
 import { readPly } from './ply.ts';
@@ -22,7 +24,7 @@ const OUTLINES: Record<string, (bytes: Uint8Array) => Strokes> = {
   csv: readAirfoil,
   txt: readAirfoil,
 };
-export const GEOMETRY_EXTENSIONS = [...Object.keys(SURFACES), ...Object.keys(OUTLINES)];
+export const GEOMETRY_EXTENSIONS = [...Object.keys(SURFACES), ...Object.keys(OUTLINES), 'msh'];
 
 /** Loose ends this close, as a share of the whole size, are meant to meet. */
 const JOINING_SHARE = [0, 0, 1e-4, 1e-6];
@@ -64,14 +66,15 @@ function parse(extension: string, bytes: Uint8Array): Model {
       'Export it as STL, OBJ or PLY for 3D, or as DXF or SVG for 2D.',
     );
   if (bytes.length === 0) throw new Complaint('The file is empty.', 'Copy or export it again.');
-  const dimension = extension in SURFACES ? 3 : 2;
+  const boundary = extension === 'msh' ? surfaceOf(readGmsh(bytes)) : undefined;
+  const dimension = boundary?.dimension ?? (extension in SURFACES ? 3 : 2);
   if (dimension === 2 && bytes.length > LARGEST_DRAWING_BYTES)
     throw new Complaint(
       `It is over the limit of ${formatBytes(LARGEST_DRAWING_BYTES)} for a drawing.`,
       'Export only the outline.',
     );
   const strokes = OUTLINES[extension]?.(bytes);
-  const corners = strokes?.corners ?? SURFACES[extension](bytes);
+  const corners = boundary ? cellsOf(boundary).flat(2) : (strokes?.corners ?? SURFACES[extension](bytes));
   const skipped = [...(strokes?.skipped ?? [])];
   const mesh = withoutRepeats(weld(dimension, corners));
   if (!mesh.positions.every((x) => Math.abs(x) < 1e15))

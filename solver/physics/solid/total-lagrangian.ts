@@ -1,7 +1,5 @@
 import { moduliOf, stabilisationOf, yields } from '../../case/structure-settings.ts';
 import { type Matrix, type Particle, type Scalar, type Subject, scalar, Vector, vector } from '../../compute/index.ts';
-import { meshOf } from '../../geometry/mesh.ts';
-import { forEachPiece } from '../../geometry/pieces.ts';
 import type { Point } from '../../geometry/point.ts';
 import type { Shape } from '../../geometry/shape.ts';
 import { momentShare } from '../../particles/correction.ts';
@@ -23,10 +21,8 @@ import type { Forces, Formulation, Stepper, StepperContext, Stresses } from '../
 import type { StructureParticles } from '../structure/particles.ts';
 import { Verlet } from '../structure/verlet.ts';
 import { type Bond, Bonds } from './bonds.ts';
+import { correctionOf, exposedSurface, reachOf } from './common.ts';
 import { STABILISATIONS, type Stabilisation } from './stabilisations.ts';
-
-/** A moment matrix with a smaller determinant belongs to a particle whose neighbours do not span the space. */
-const DEGENERATE = 1e-4;
 
 /** Total Lagrangian SPH with corrected gradients: Wu (2025), eqs. 2.72–2.75. */
 export class TotalLagrangianSolid implements Formulation, Forces {
@@ -77,8 +73,7 @@ export class TotalLagrangianSolid implements Formulation, Forces {
 
   prepare(i: Subject): void {
     const moment = this.bonds.sum(i, (pair) => momentShare(pair.r, pair.weight));
-    // A whisker one particle thick is carried along without a gradient of its own.
-    const correction = moment.determinant().gt(DEGENERATE).choose(moment.inverse(), moment.mul(0));
+    const correction = correctionOf(moment);
     this.correction.set(i, packed(correction, this.correction.columns.length));
   }
 
@@ -133,21 +128,11 @@ export class TotalLagrangianSolid implements Formulation, Forces {
   }
 
   forEachExposed(region: Shape | undefined, visit: (particle: number, share: number, area: Point) => void): void {
-    const { particles } = this;
-    const spread = (middle: Point, area: Point): void => {
-      for (const { index, weight } of particles.sharesAt(middle) ?? []) visit(index, weight, area);
-    };
-    const mesh = meshOf(particles.world.scene.shapes[particles.index], particles.spacing);
-    forEachPiece(mesh, particles.spacing, spread, region);
+    exposedSurface(this.particles)(region, visit);
   }
 
   reach(i: Particle, direction: Vector): Scalar {
-    return this.deformation
-      .of(i)
-      .transpose()
-      .apply(direction)
-      .norm()
-      .mul(this.particles.spacing / 2);
+    return reachOf(this.deformation.of(i), direction, this.particles.spacing / 2);
   }
 
   /** The material as the last step left it. */
