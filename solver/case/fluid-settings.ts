@@ -162,7 +162,9 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
     advectionCfl: method.advectionCfl ?? (integrator === 'dualStep' ? 0.25 : 0.1),
     artificialViscosity:
       method.artificialViscosity ??
-      (riemann || method.turbulence !== 'none' ? 0 : Math.max(0, STEADYING_VISCOSITY - realAsAlpha)),
+      (riemann || (method.turbulence !== 'none' && !isMultiphase(spec))
+        ? 0
+        : Math.max(0, STEADYING_VISCOSITY - realAsAlpha)),
     densityDiffusion: method.densityDiffusion ?? (riemann ? 0 : 0.1),
     formulation,
     cavitates,

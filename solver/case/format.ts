@@ -7,8 +7,9 @@ export function short(value: number, digits = 4): string {
 
 export const formatPoint = (point: readonly number[]): string => `(${point.map((x) => short(x, 6)).join(', ')})`;
 
+/** Not by `toLocaleString`, whose tables would add megabytes to every run. */
 export const formatCount = (count: number): string =>
-  count < 1e12 ? Math.round(count).toLocaleString('en-US') : short(count, 2);
+  count < 1e12 ? String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',') : short(count, 2);
 
 export function formatBytes(bytes: number): string {
   const [unit, size] = bytes < 1e6 ? ['kB', 1e3] : bytes < 1e9 ? ['MB', 1e6] : ['GB', 1e9];

@@ -1,6 +1,6 @@
 import type { Case } from '../case/schema/case.ts';
 
-/** Output is due at times this close, as a share of its interval. */
+/** Allows for rounding when a time is divided by an interval. */
 const CLOSE = 1e-6;
 /** Steps are shortened to land on output times; with this many between them that costs little. */
 const FEWEST_STEPS = 12;
@@ -27,7 +27,7 @@ export function outputIntervals({ end, frameEvery, probeEvery }: Case['time'], e
 }
 
 export const isDue = (time: number, interval: number): boolean =>
-  Math.abs(time / interval - Math.round(time / interval)) < CLOSE;
+  Math.abs(time - interval * Math.round(time / interval)) <= 1e-10 * time;
 
 /** The next time at which something is recorded. Up to the end it does not depend on the end, so a run can be extended. */
 export function nextOutput(time: number, end: number, { frameEvery, probeEvery }: Intervals): number {

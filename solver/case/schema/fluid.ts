@@ -160,7 +160,7 @@ export const fluidMethodSchema = group(
       min: 0,
       max: 10,
       advanced,
-      help: 'Monaghan’s α. By default whatever the real viscosity lacks of α = 0.04, and 0 with Riemann fluxes or a turbulence model.',
+      help: 'Monaghan’s α. By default whatever the real viscosity lacks of α = 0.04, and 0 with Riemann fluxes or a turbulence model in one phase.',
     }).optional(),
     densityDiffusion: quantity({
       label: 'Density diffusion',

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { createHash, randomUUID } from 'node:crypto';
+
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import envPaths from 'env-paths';
@@ -58,6 +58,7 @@ function dropLeastRecent(folder: string): void {
 
 async function cachedLibrary({ command, macros }: Compiler, source: string): Promise<string> {
   const folder = process.env.SPINDRIFT_CACHE ?? envPaths('spindrift', { suffix: '' }).cache;
+  const { createHash, randomUUID } = await import('node:crypto');
   const hash = createHash('sha256').update([macros, FLAGS, source].join('\n')).digest('hex');
   const library = join(folder, `${hash.slice(0, 32)}.so`);
   if (existsSync(library)) {

@@ -59,6 +59,8 @@ export class FluidParticles {
   readonly phases: Phases;
   /** Each phase's own. */
   readonly soundSpeed: Property<Scalar>;
+  /** ρ₀c, over the method's sound speed: what numerical dissipation scales with. */
+  readonly impedance: Property<Scalar>;
   /** With several phases, the correction for velocity gradients, in which neighbours count by their inertia. */
   readonly velocityCorrection: MatrixField | undefined;
   /** ∇p, if density diffusion is to spare it. */
@@ -101,6 +103,9 @@ export class FluidParticles {
 
     const speeds = phases.ofBodies.map((phase) => settings.soundSpeeds[phase]);
     this.soundSpeed = set.perBody(speeds);
+    this.impedance = set.perBody(
+      this.materials.map(({ density }, body) => density * (speeds[body] / settings.soundSpeed)),
+    );
     this.moduli = this.materials.map(({ density }, body) => density * (speeds[body] / settings.soundSpeed) ** 2);
     const weighted = this.correction && phases.count > 1 && settings.formulation === 'consistent';
     this.velocityCorrection = weighted ? set.matrix('velocityCorrection') : undefined;

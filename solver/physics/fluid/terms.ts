@@ -28,8 +28,8 @@ export interface PairShare {
 
 export type PairTerm = (pair: FluidPair) => PairShare;
 
-const meanRestDensity = ({ restDensity }: FluidParticles, { i, j }: FluidPair): Scalar => {
-  const [a, b] = [restDensity.of(i), restDensity.of(j)];
+const meanImpedance = ({ impedance }: FluidParticles, { i, j }: FluidPair): Scalar => {
+  const [a, b] = [impedance.of(i), impedance.of(j)];
   return a.known === undefined ? a.mul(b).mul(2).div(a.add(b)) : a;
 };
 
@@ -47,13 +47,15 @@ function sparedStep(fluid: FluidParticles, { i, j, r }: FluidPair): Scalar {
  * The rate of density for each unit of pressure that is evened out. Across phases it makes one particle's gain of
  * volume the other's loss: the factor 2ρᵢ/(ρᵢ + ρⱼ) of Zheng et al., eq. 36, with each phase's own sound speed.
  */
-function compliance({ restDensity, soundSpeed, settings, phases }: FluidParticles, { i, j }: FluidPair): Scalar {
+function compliance(
+  { restDensity, impedance, soundSpeed, settings, phases }: FluidParticles,
+  { i, j }: FluidPair,
+): Scalar {
   if (phases.count === 1 || !settings.volumeCorrection) return soundSpeed.of(i).inverse();
-  const impedance = (particle: Particle): Scalar => restDensity.of(particle).mul(soundSpeed.of(particle));
   return restDensity
     .of(i)
-    .mul(2)
-    .div(impedance(i).add(impedance(j)));
+    .mul(2 / settings.soundSpeed)
+    .div(impedance.of(i).add(impedance.of(j)));
 }
 
 export const pressureForce =
@@ -101,7 +103,7 @@ export function riemannPressure({ settings }: FluidParticles, approachSpeed: Sca
 
 export const artificialViscosity =
   (fluid: FluidParticles): PairTerm =>
-  (pair) => ({ pressure: artificialPressure(fluid, pair.parting, pair).mul(meanRestDensity(fluid, pair)) });
+  (pair) => ({ pressure: artificialPressure(fluid, pair.parting, pair).mul(meanImpedance(fluid, pair)) });
 
 /**
  * Molteni and Colagrossi (2009), without the hydrostatic part (Fourtakas et al. 2019) or the linear part (Antuono et
@@ -130,7 +132,7 @@ export const riemannFluxes =
     const approachSpeed = pair.parting.div(pair.distance.max(1e-6 * kernel.h)).neg();
     const jump = pressure.of(pair.i).sub(pressure.of(pair.j)).sub(sparedStep(fluid, pair));
     return {
-      pressure: riemannPressure(fluid, approachSpeed).mul(meanRestDensity(fluid, pair)),
+      pressure: riemannPressure(fluid, approachSpeed).mul(meanImpedance(fluid, pair)),
       diffusion: jump.mul(pair.distance).mul(compliance(fluid, pair)),
     };
   };

@@ -103,7 +103,7 @@ export class DummyBoundary implements WettedBoundary {
     const parting = this.sticks(w).choose(relative.dot(pair.r), leaving.mul(pair.r.dot(normal).max(0)));
     const dissipation = wallDissipation(fluid, parting, leaving, pair);
     const pressure = surface.thin ? unstuckPressure(fluid, f, this.pressure.of(w)) : this.pressure.of(w);
-    return pressure.add(dissipation.mul(fluid.restDensity.of(f)));
+    return pressure.add(dissipation.mul(fluid.impedance.of(f)));
   }
 
   /** The part of a fluid particle's motion against a wall particle that viscosity resists. */
@@ -157,6 +157,9 @@ export class DummyBoundary implements WettedBoundary {
       .sub(depth);
     const lever = extrapolationLever(fluid, depth, clearance);
     const own = surface.velocity.of(w);
-    this.ghostVelocity?.set(w, own.add(own.sub(mean(({ j }) => fluid.velocity.of(j))).mul(lever)));
+    // The heavier phase's velocity counts, or a gale of air along the wall would squeeze the water beside it.
+    const inertia = ({ j }: Pair): Scalar => fluid.pressureWeight(j).inverse();
+    const flow = mean((pair) => fluid.velocity.of(pair.j).mul(inertia(pair))).div(mean(inertia).max(1e-20));
+    this.ghostVelocity?.set(w, own.add(own.sub(flow).mul(lever)));
   }
 }
