@@ -84,3 +84,9 @@ export function planRun(scene: Scene): Plan {
 /** A rough guess, from the benchmark machine's speed. */
 export const estimateSeconds = (plan: Plan, backend: keyof typeof PAIR_RATES, threads: number): number =>
   (plan.pairVisits * (plan.precision === 'double' ? 1.7 : 1)) / (PAIR_RATES[backend] * threads ** 0.85);
+
+/** With fewer particles than this for each, threads cost more than they give. */
+const PARTICLES_PER_THREAD = 1500;
+
+export const usefulThreads = ({ particles }: Plan, cores: number): number =>
+  Math.max(1, Math.min(cores, Math.floor(particles.moving / PARTICLES_PER_THREAD)));

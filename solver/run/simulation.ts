@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import type { Plan } from '../case/plan.ts';
+import { type Plan, usefulThreads } from '../case/plan.ts';
 import { error, InputError } from '../case/problem.ts';
 import { periodsOf } from '../case/query.ts';
 import type { Probe } from '../case/schema/probes.ts';
@@ -14,16 +14,12 @@ import { assemble, type Physics } from '../physics/assemble.ts';
 import { type Fault, type Instrument, type Snapshot, type StepLimit, tightest, type World } from '../physics/system.ts';
 import { extentInstrument, totalsInstrument } from './matter-instruments.ts';
 
-/** With fewer particles than this for each, threads cost more than they give. */
-const PARTICLES_PER_THREAD = 1500;
-
 export interface ComputeOptions {
   readonly backend?: BackendName | 'auto';
   readonly threads?: number;
 }
 
-export const defaultThreads = ({ particles }: Plan): number =>
-  Math.max(1, Math.min(availableParallelism(), Math.floor(particles.moving / PARTICLES_PER_THREAD)));
+export const defaultThreads = (plan: Plan): number => usefulThreads(plan, availableParallelism());
 
 /** A case's particles and physics, ready to step. It knows nothing of files. */
 export class Simulation {

@@ -7,7 +7,7 @@ import {
 } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { formatBytes, formatCount, formatDuration, short } from '../../../solver/case/format.ts';
-import { estimateSeconds, type Plan } from '../../../solver/case/plan.ts';
+import { estimateSeconds, type Plan, usefulThreads } from '../../../solver/case/plan.ts';
 import type { Problem } from '../../../solver/case/problem.ts';
 import { useDocument } from '../../state/document.ts';
 import { useHost } from '../../state/host.ts';
@@ -21,7 +21,7 @@ function Estimates({ plan }: { readonly plan: Plan }): ReactNode {
   const preview = useExamination((state) => state.preview);
   const { moving, wall } = plan.particles;
   const count = preview?.bodies.reduce((sum, { positions }) => sum + positions.length / 3, 0);
-  const seconds = machine && estimateSeconds(plan, machine.backend, machine.cores);
+  const seconds = machine && estimateSeconds(plan, machine.backend, usefulThreads(plan, machine.cores));
   if (moving === 0) return null;
   return (
     <span className="estimates numbers" data-testid="estimates">
