@@ -30,9 +30,9 @@ test('methods and references follow the options that the run used', async () => 
   const other = runReport(
     (await finished(brief({ methods: { fluid: { flux: 'riemann', kernel: 'cubic', soundSpeed: 33 } } }))).folder,
   ).report;
-  expect(textOf(usual, 'methods')).toMatch(/Wendland 1995.*Molteni.*Adami/);
+  expect(textOf(usual, 'methods')).toMatch(/Molteni.*Wendland 1995.*Adami/);
   expect(textOf(usual, 'references')).not.toContain('Riemann');
-  expect(textOf(other, 'methods')).toMatch(/cubic kernel.*Riemann fluxes.*dual time steps.*33 m\/s/);
+  expect(textOf(other, 'methods')).toMatch(/Riemann fluxes.*dual time steps.*cubic kernel.*33 m\/s/);
   expect(textOf(other, 'references')).toContain('low-dissipation Riemann solver');
   expect(textOf(other, 'references')).not.toMatch(/Wendland|Molteni/);
   expect(textOf(usual, 'setup')).toContain('Density: 1000 kg/m³');

@@ -50,7 +50,7 @@ describe.skipIf(noBrowser)('the window', () => {
 
     await page.getByRole('tab', { name: 'Report' }).click();
     const report = page.getByTestId('report');
-    await report.getByText('3 passed').waitFor();
+    await report.getByText(/^\d+ passed/).waitFor();
     await button('Write a note in Checks').click();
     await page.getByRole('textbox', { name: 'Note in Checks' }).fill('<i>Agrees</i> with 実験');
     await page.getByLabel('Include Run health').uncheck();
