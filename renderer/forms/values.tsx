@@ -101,7 +101,8 @@ export function VectorField(props: FieldProps): ReactNode {
   const { value, problem } = useField(props);
   const { option, label } = props;
   const isSpatial = useContext(FormContext).dimensionAt(props.path) === 3 && option.widget !== 'interval';
-  const wide = isSpatial || option.widget === 'vectorFormula';
+  const isLong = [value].flat().some((part) => typeof part === 'string' && part.length > 7);
+  const wide = isSpatial || isLong || option.widget === 'vectorFormula';
   const note = useWorkedOut(props, value);
   return (
     <Row

@@ -155,7 +155,13 @@ export function renameParameter(old: string, typed: string): void {
       : [],
   );
   const changed = follow.filter(({ path, value }) => writtenAt(currentWritten().value, path) !== value);
-  rewrite(`Rename ${old}`, renameKey(editSource(text, changed), ['parameters', old], name));
+  const holders = [...walk(currentWritten().value)].filter(
+    ({ option }) => option.widget === 'parameters' || option.widget === 'settings',
+  );
+  rewrite(
+    `Rename ${old}`,
+    holders.reduce((edited, { path }) => renameKey(edited, [...path, old], name), editSource(text, changed)),
+  );
 }
 
 /** The other body becomes a part of this one's shape. */

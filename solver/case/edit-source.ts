@@ -56,8 +56,14 @@ function append(text: string, parent: Node, key: string | number, value: unknown
     return splice(text, parent.offset + 1, parent.offset + 1, `\n${indent}${entry(indent)}`);
   }
   const indent = indentAt(text, last.offset);
-  if (!text.slice(parent.offset, last.offset).includes('\n'))
-    return splice(text, endOf(last), endOf(last), `, ${entry(indent)}`);
+  if (!text.slice(parent.offset, last.offset).includes('\n')) {
+    const column = endOf(parent) - lineStart(text, parent.offset);
+    const outgrows = column < LINE_WIDTH && column + entry(indent).length >= LINE_WIDTH;
+    const hasNotes = /\n|\/\*/.test(text.slice(parent.offset, endOf(parent)));
+    if (!outgrows || hasNotes) return splice(text, endOf(last), endOf(last), `, ${entry(indent)}`);
+    const old = getNodeValue(parent);
+    return replace(text, parent, label ? { ...old, [key]: value } : [...old, value]);
+  }
   // The new line goes after any comment on the last one.
   const comma = commaAfter(text, last);
   const start = comma === undefined ? endOf(last) : comma + 1;

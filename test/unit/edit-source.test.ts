@@ -37,6 +37,12 @@ test.each([
   expect(parseSource(text).problems).toEqual([]);
 });
 
+test('a line that an addition would overfill is broken up', () => {
+  const long = 'x'.repeat(60);
+  const text = editSource(`{\n  "materials": { "a": "${long}" }\n}`, [{ path: ['materials', 'b'], value: long }]);
+  expect(text).toBe(`{\n  "materials": {\n    "a": "${long}",\n    "b": "${long}"\n  }\n}`);
+});
+
 test('line endings and the place of a renamed key are kept', () => {
   const text = editSource(HAND_WRITTEN.replaceAll('\n', '\r\n'), [{ path: ['probes', 0], value: { name: 'p' } }]);
   expect(text).not.toMatch(/[^\r]\n/);

@@ -76,6 +76,8 @@ export function editor(page: Page) {
       await button('JSON view').click();
       const text = await field('Case as JSON').inputValue();
       await button('JSON view').click();
+      // The viewport widens again: one frame reports its new size, and the overlay follows before the third.
+      for (let frame = 0; frame < 3; frame++) await page.evaluate(() => new Promise(requestAnimationFrame));
       return text;
     },
   };

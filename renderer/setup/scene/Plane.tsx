@@ -6,7 +6,7 @@ import type { Stage } from '../../viewport/stage.ts';
 import type { Surface } from '../background/surface.ts';
 import { type Drawn, isBody, isTank, type Placed } from './drawn.ts';
 import { carried } from './placement.ts';
-import { gridStep, roundBelow } from './pointing.ts';
+import { gridStep } from './pointing.ts';
 
 /** Paths are this large in their own coordinates, which browsers hold in single precision. */
 const PATH_SIZE = 1000;
@@ -77,7 +77,7 @@ export function PlaneGrid({ stage }: { readonly stage: Stage }): ReactNode {
   const { clientWidth: width, clientHeight: height } = stage.element;
   const [[left, bottom], [right, top]] = [stage.toWorld(0, height), stage.toWorld(width, 0)];
   const minor = gridStep(stage.pixelSize);
-  const major = minor * (roundBelow(2.1 * minor) > 1.5 * minor && roundBelow(5 * minor) > 4.5 * minor ? 5 : 4);
+  const major = minor * (minor.toExponential().startsWith('5') ? 4 : 5);
   const across = (step: number): number[] => multiplesOf(step, left, right);
   const upward = (step: number): number[] => multiplesOf(step, bottom, top);
   const lines = (step: number): string =>
