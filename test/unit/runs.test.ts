@@ -139,6 +139,11 @@ test('without a compiler, auto uses WebAssembly and native says what to do', asy
   await expect(simulate(damBreak(), { backend: 'native' })).rejects.toThrow(/no working C compiler.*--backend wasm/);
 });
 
+test('with a cache that cannot be written, auto uses WebAssembly', async () => {
+  vi.stubEnv('SPINDRIFT_CACHE', join(saved({}), 'cache'));
+  expect((await finished(damBreak(), { backend: 'auto', steps: 1 })).record.backend).toBe('wasm');
+});
+
 test.runIf(existsSync('/dev/full'))(
   'a full disk gives a clear error and leaves the last checkpoint whole',
   async () => {

@@ -1,7 +1,19 @@
 import { execFile } from 'node:child_process';
 
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import envPaths from 'env-paths';
 import type { Backend } from './backend.ts';
 import { cDialect, type InstructionSet } from './c-dialect.ts';
@@ -53,29 +65,45 @@ function dropLeastRecent(folder: string): void {
     .map((name) => join(folder, name))
     .map((path) => ({ path, used: statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
     .sort((a, b) => b.used - a.used);
-  for (const { path } of files.slice(CACHED_LIBRARIES)) rmSync(path, { force: true });
+  for (const { path } of files.slice(CACHED_LIBRARIES))
+    for (const file of [path, `${path}.c`]) rmSync(file, { force: true });
 }
 
-async function cachedLibrary({ command, macros }: Compiler, source: string): Promise<string> {
+/** Each library is kept beside its source, and is used again only if that is the very same text. */
+async function cachedLibrary({ command, macros }: Compiler, code: string): Promise<string> {
   const folder = process.env.SPINDRIFT_CACHE ?? envPaths('spindrift', { suffix: '' }).cache;
-  const { createHash, randomUUID } = await import('node:crypto');
-  const hash = createHash('sha256').update([macros, FLAGS, source].join('\n')).digest('hex');
-  const library = join(folder, `${hash.slice(0, 32)}.so`);
-  if (existsSync(library)) {
+  const source = `// ${FLAGS.join(' ')}, for compiler and processor ${crc32(macros)}\n${code}`;
+  const library = join(folder, `${crc32(source).toString(16)}-${source.length}.so`);
+  if (existsSync(library) && existsSync(`${library}.c`) && readFileSync(`${library}.c`, 'utf8') === source) {
     utimesSync(library, new Date(), new Date());
     return library;
   }
   mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const draft = join(folder, randomUUID());
+  const drafts = mkdtempSync(join(folder, 'draft-'));
   try {
-    writeFileSync(`${draft}.c`, source);
-    await runCompiler(command, [PROCESSOR_FLAG, ...FLAGS, '-o', `${draft}.tmp`, `${draft}.c`]);
-    renameSync(`${draft}.tmp`, library);
+    const [text, built] = ['passes.c', 'passes.so'].map((name) => join(drafts, name));
+    writeFileSync(text, source);
+    await runCompiler(command, [PROCESSOR_FLAG, ...FLAGS, '-o', built, text]);
+    renameSync(built, library);
+    renameSync(text, `${library}.c`);
   } finally {
-    for (const ending of ['c', 'tmp']) rmSync(`${draft}.${ending}`, { force: true });
+    rmSync(drafts, { recursive: true, force: true });
   }
   dropLeastRecent(folder);
   return library;
+}
+
+/** Compiles and tries loading, so that a read-only cache or a library that will not load leaves WebAssembly to run. */
+async function usableLibrary(compiler: Compiler, code: string): Promise<string> {
+  let library: string | undefined;
+  try {
+    library = await cachedLibrary(compiler, code);
+    (await import('koffi')).default.load(library);
+    return library;
+  } catch (thrown) {
+    if (library) rmSync(library, { force: true });
+    throw thrown instanceof NativeUnavailable ? thrown : new NativeUnavailable((thrown as Error).message);
+  }
 }
 
 export async function nativeBackend(bytes: number): Promise<Backend> {
@@ -88,7 +116,7 @@ export async function nativeBackend(bytes: number): Promise<Backend> {
     dialect,
     compile: async (routines) => ({
       backend: 'native',
-      library: await cachedLibrary(compiler, dialect.module(routines)),
+      library: await usableLibrary(compiler, dialect.module(routines)),
       count: routines.length,
     }),
   };
