@@ -15,6 +15,7 @@ import { toolsFor } from '../../renderer/setup/kinds/index.ts';
 import { useDrawing } from '../../renderer/setup/scene/drawing.ts';
 import { handlesOf } from '../../renderer/setup/scene/handles.ts';
 import { crossings, faceAt } from '../../renderer/setup/scene/picking.ts';
+import { Pointer } from '../../renderer/setup/scene/pointing.ts';
 import { offers, start } from '../../renderer/setup/starters.ts';
 import { useDocument } from '../../renderer/state/document.ts';
 import { currentWritten } from '../../renderer/state/written.ts';
@@ -192,6 +193,40 @@ describe.each([2, 3])('in %iD', (dimension) => {
       add(tool.make(spots, useDrawing.getState().settled, { role: 'wall', round: false }));
       expect([tool.id, errors(), itemsOf(currentWritten().value).length]).toEqual([tool.id, [], before + 1]);
     }
+  });
+});
+
+test('a support goes to the end of a shell that stands on a floor', () => {
+  openTank(2);
+  add({
+    list: ['bodies'],
+    value: {
+      name: 'flap',
+      type: 'shell',
+      shape: {
+        type: 'polyline',
+        points: [
+          [1, 0],
+          [1, 0.5],
+        ],
+      },
+    },
+  });
+  const { settled } = useDrawing.getState();
+  const stage = {
+    pixelSize: 0.002,
+    toWorld: () => [1.004, 0, 0],
+    screenAxes: () => [
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ],
+  };
+  const tool = toolsFor(2).find(({ id }) => id === 'supports.fixed');
+  const spot = new Pointer(stage as never, [0, 0], settled, true).spot(false, tool.aimsAt);
+  expect(tool.onFace(faceAt(spot.hit), spot, settled)).toMatchObject({
+    list: ['bodies', 1, 'supports'],
+    value: { region: { min: close([0.925, -0.075]), max: close([1.075, 0.075]) } },
   });
 });
 

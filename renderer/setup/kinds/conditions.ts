@@ -113,6 +113,7 @@ function toolsFor(key: 'supports' | 'loads', Icon: Tool['Icon']): Tool[] {
       help,
       Icon,
       menu: key === 'supports' ? 'Support' : 'Load',
+      aimsAt: ['solid', 'shell'],
       lacks: (drawing: Drawing) => (structuresOf(drawing).length ? undefined : 'Draw a solid or a shell first.'),
     };
     if (type === 'point')

@@ -112,6 +112,8 @@ export interface Tool {
   readonly dimension?: number;
   /** The setting that is offered while it is in use. */
   readonly setting?: keyof ToolSettings;
+  /** Types of body that it takes before any other under the pointer. */
+  readonly aimsAt?: readonly string[];
   steps(dimension: number): readonly Step[];
   /** Also called with only the first spots, for a preview. */
   make(spots: readonly Spot[], drawing: Drawing, settings: ToolSettings): Addition | undefined;

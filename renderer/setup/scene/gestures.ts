@@ -95,7 +95,7 @@ export function dragHandle(stage: Stage, press: MouseEvent, drawn: Drawn, handle
 function spotFor(pointer: Pointer, sketch: Sketch, near: boolean): Spot {
   const { on } = stepOf(sketch);
   const [first] = sketch.spots;
-  if (!on || !first || first.point.length === 2) return pointer.spot(near);
+  if (!on || !first || first.point.length === 2) return pointer.spot(near, sketch.tool.aimsAt);
   const { normal } = first;
   const guide =
     on === 'plane' ? { at: first.point, across: normal } : { at: (sketch.spots.at(-1) as Spot).point, along: normal };
