@@ -3,6 +3,7 @@ import type { Scene } from '../geometry/scene.ts';
 import { shellCount } from '../geometry/shell-sample.ts';
 import { type FluidSettings, fluidSettings, kernelRadius, kinematicViscosities } from './fluid-settings.ts';
 import { isElastic } from './motion.ts';
+import { expectedSteps } from './solver-settings.ts';
 import { structuresCost } from './structure-settings.ts';
 
 /** The coarse lattice for counting has about this many cells along a body. */
@@ -49,9 +50,8 @@ function choosePrecision(scene: Scene, fluid: FluidSettings | undefined): Plan['
 
 function expectedStep(scene: Scene, fluid: FluidSettings | undefined): number {
   if (!fluid) return scene.spec.time.end;
-  const h = fluid.smoothingRatio * scene.spec.spacing;
-  const viscous = ((fluid.integrator === 'verlet' ? 0.1 : 0.2) * h * h) / Math.max(...kinematicViscosities(scene.spec));
-  return Math.min((fluid.cfl * h) / (Math.max(...fluid.soundSpeeds) + fluid.flowSpeed / 2), viscous);
+  const { motion, viscous } = expectedSteps(scene.spec, fluid);
+  return Math.min(motion, viscous);
 }
 
 export function planRun(scene: Scene): Plan {

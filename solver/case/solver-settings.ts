@@ -10,6 +10,9 @@ const PROJECTION_COURANT = 0.2;
 /** The acoustic step that goes with implicit viscosity, in h/c. */
 const SEMI_IMPLICIT_COURANT = 0.6;
 
+/** Pressure and viscosity are solved for in turn, which turns unstable in a duct at about twice this νΔt/h². */
+const STIFFEST_PROJECTION = 5;
+
 export const hasRheology = (material: FluidMaterial): boolean => material.rheology !== undefined;
 
 /** The greatest kinematic viscosity of any fluid, at rest or sheared at `rate`. */
@@ -43,6 +46,15 @@ export function forSolver({ spec }: Scene, derived: Omit<FluidSettings, 'project
     : settings;
 }
 
+/** The longest incompressible step that implicit viscosity allows. */
+export function splittingStep(spec: Case, { smoothingRatio }: FluidSettings): number {
+  const viscosities = bodiesOf(spec, 'fluid').map((body) => {
+    const { viscosity, density } = spec.materials[body.material] as FluidMaterial;
+    return viscosity / density;
+  });
+  return (STIFFEST_PROJECTION * (smoothingRatio * spec.spacing) ** 2) / Math.min(...viscosities);
+}
+
 /** The time steps that motion (or sound) and viscosity are expected to allow; the second is infinite if it is implicit. */
 export function expectedSteps(spec: Case, fluid: FluidSettings): { motion: number; viscous: number } {
   const h = fluid.smoothingRatio * spec.spacing;
@@ -51,7 +63,7 @@ export function expectedSteps(spec: Case, fluid: FluidSettings): { motion: numbe
   const viscosity = fluid.implicitViscosity ? 0 : stiffestViscosity(spec, fluid.flowSpeed / h);
   return {
     motion: incompressible
-      ? (fluid.advectionCfl * h) / fluid.flowSpeed
+      ? Math.min((fluid.advectionCfl * h) / fluid.flowSpeed, splittingStep(spec, fluid))
       : (fluid.cfl * h) / (Math.max(...fluid.soundSpeeds) + fluid.flowSpeed / 2),
     viscous: (diffusion * h * h) / viscosity,
   };

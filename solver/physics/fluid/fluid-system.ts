@@ -1,6 +1,6 @@
 import { short } from '../../case/format.ts';
 import type { Probe } from '../../case/schema/probes.ts';
-import { stiffestViscosity } from '../../case/solver-settings.ts';
+import { splittingStep, stiffestViscosity } from '../../case/solver-settings.ts';
 import type { Pass } from '../../compute/index.ts';
 import { norm } from '../../geometry/point.ts';
 import type { ParticleSet } from '../../particles/particle-set.ts';
@@ -104,6 +104,10 @@ export class FluidSystem implements System {
       { step: 0.25 * Math.sqrt(kernel.h / this.state.acceleration), cause: 'acceleration' },
       { step: this.diffusionStep(viscosity), cause: 'viscosity' },
       { step: this.diffusionStep(densityDiffusion * numerical), cause: 'density diffusion' },
+      {
+        step: this.isIncompressible ? splittingStep(this.fluid.world.spec, settings) : Infinity,
+        cause: 'pressure and viscosity',
+      },
       ...this.dynamics.stepLimits(),
     ]);
   }

@@ -1,4 +1,12 @@
-import { type Particle, type Pass, type Scalar, type Vector, vector } from '../../compute/index.ts';
+import {
+  type Condition,
+  type Particle,
+  type Pass,
+  type Scalar,
+  scalar,
+  type Vector,
+  vector,
+} from '../../compute/index.ts';
 import type { Unknown } from '../../compute/linear/index.ts';
 import { openingsOf } from '../../geometry/opening.ts';
 import type { Property } from '../../particles/field.ts';
@@ -8,6 +16,14 @@ import { SectionFrame } from '../openings/frame.ts';
 
 /** A fit takes over as the fluid's share of a particle's kernel rises to this. */
 const TRUSTED_SHARE = 0.004;
+
+/** Whether a particle is in the buffer of an opening that sets the speed, or of one that sets the pressure. */
+export function isHeldBy({ held, world }: FluidParticles, particle: Particle, sets: 'speed' | 'pressure'): Condition {
+  return openingsOf(world.scene).reduce(
+    (any, { setsSpeed }, k) => (held && setsSpeed === (sets === 'speed') ? any.or(held.of(particle).eq(k + 1)) : any),
+    scalar(0).gt(0),
+  );
+}
 
 /** The fluid proper, as a particle in a buffer sees it. */
 class View {

@@ -21,6 +21,9 @@ import { Stencil } from './stencil.ts';
 /** A particle turns from inner to surface as the share of ∇·r that it lacks rises through these. A flat surface lacks 0.36. */
 const [SURFACE_BEGINS, SURFACE_ENDS] = [0.1, 0.25];
 
+/** What is forgotten of the pressure acts without viscosity, so beyond this νΔt/h² less and less may be. */
+const STIFF_STEP = 3;
+
 /** What distinguishes one projection from another. */
 export interface Scheme {
   /** The share of the old pressure that acts in the predicted velocity. */
@@ -52,6 +55,8 @@ export class PressureEquation {
   /** What ties a particle to a known pressure, at a free surface or an outlet. */
   private readonly anchor: ScalarField;
   private readonly restoringRate = new Uniform();
+  /** The share of the old pressure that does not act in the predicted velocity. */
+  private readonly forgotten = new Uniform();
   private readonly offset = new Uniform();
   private readonly passes: { weigh: Pass; assemble: Pass<Totals>; balance: Pass; level: Pass<'level'>; lift: Pass };
   /** Brings the rows to order one, so that single precision serves at any scale. */
@@ -93,7 +98,13 @@ export class PressureEquation {
   /** Solves for the new pressure, and gives the largest error of the summed density. `speed` sets the pace of the step. */
   run(speed: number): number {
     const { passes, offset } = this;
-    const rate = (this.scheme.restoring * speed) / this.fluid.kernel.h;
+    const { kernel, materials } = this.fluid;
+    const viscosity = Math.min(...materials.map((material) => material.viscosity / material.density));
+    const stiffness = (viscosity * this.prediction.step.value) / kernel.h ** 2;
+    this.forgotten.value = (1 - this.scheme.memory) * Math.min(1, STIFF_STEP / stiffness);
+    // Viscosity resists the restoring flow with a false pressure, so in a creeping flow it acts over a longer way.
+    const viscous = viscosity / speed;
+    const rate = (this.scheme.restoring * speed) / (kernel.h + (this.scheme.rotational ? viscous : 0));
     this.restoringRate.value = Math.min(rate, 1 / this.prediction.step.value);
     passes.weigh.run();
     const { strain, anchor, source, level, volume } = passes.assemble.run();
@@ -113,14 +124,11 @@ export class PressureEquation {
     const { fluid, solve } = this;
     const { pressure, phases } = fluid;
     const { step, acceleration, pressureGradient } = this.prediction;
-    const { memory } = this.scheme;
+    const { forgotten } = this;
     const stencil = new Stencil(fluid, this.boundaries, i);
     const link = (pair: Pair, weight: Scalar): Scalar => conductance(stencil, pair, weight);
     const gain = (particle: Particle): Vector =>
-      acceleration
-        .of(particle)
-        .add(pressureGradient.of(particle).mul(1 - memory))
-        .mul(step);
+      acceleration.of(particle).add(pressureGradient.of(particle).mul(forgotten)).mul(step);
     const divergence = stencil.divergence(gain, step);
     const { openness, toSurface } = this.surfaceOf(i, stencil);
     const toOutlets = stencil.overOutlets((pair, weight) => link(pair, weight).mul(stencil.crossing(pair).lever));
@@ -145,8 +153,8 @@ export class PressureEquation {
       .sub(divergence)
       .div(step)
       .add(given)
-      .add(remembered.mul(memory))
-      .add(tension.sub(stray).mul(1 - memory));
+      .add(remembered.mul(forgotten.complement()))
+      .add(tension.sub(stray).mul(forgotten));
 
     const held = fluid.isHeld(i);
     const row = (value: Scalar): Scalar => held.choose(0, value.mul(this.weight.of(i)).mul(this.scale));

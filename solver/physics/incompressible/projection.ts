@@ -92,11 +92,15 @@ export function projection(dynamics: FluidDynamics, boundaries: readonly WettedB
     solves: [equation.solve, ...(viscosity ? [viscosity.solve] : [])],
     advance(length, _previous, speed) {
       step.value = length;
+      // The velocity that is solved for is that of the step's end, so the openings are set for that time.
+      const now = world.time.value;
+      world.time.value = now + length;
       dynamics.prepare();
       outflow?.();
       predict.run();
       viscosity?.run(length);
       const strain = equation.run(Math.max(speed, settings.flowSpeed));
+      world.time.value = now;
       adopt.run();
       const forcing = correct.run();
       carried?.pass.run();

@@ -6,7 +6,7 @@ import {
   scalar,
   type Tensor,
   tensorSum,
-  type Vector,
+  Vector,
 } from '../../compute/index.ts';
 import { type Opening, openingsOf } from '../../geometry/opening.ts';
 import { momentShare } from '../../particles/correction.ts';
@@ -14,7 +14,9 @@ import type { Pair } from '../../particles/neighbour-list.ts';
 import type { FluidParticles } from '../fluid/particles.ts';
 import { Surroundings } from '../fluid/surroundings.ts';
 import { SectionFrame } from '../openings/frame.ts';
+import { inflowSpeed, Ramp } from '../openings/inflow.ts';
 import type { WettedBoundary, WettedSurface } from '../walls/surface.ts';
+import { isHeldBy } from './buffers.ts';
 
 /** A particle nearer than this many spacings to an outlet is taken to be this far from it. */
 const NEAREST_TO_OUTLET = 0.05;
@@ -46,7 +48,7 @@ export class Stencil {
   }
 
   overOutlets<T extends Tensor<T>>(term: Term<T>): T {
-    return this.over((j) => this.isHeldBy(j, false), term);
+    return this.over((j) => isHeldBy(this.fluid, j, 'pressure'), term);
   }
 
   /** The mean density between the particle and a neighbour, which keeps layers at rest. */
@@ -128,7 +130,9 @@ export class Stencil {
       this.overFluid((pair, weight) =>
         share(pair, weight.mul(phases.inertia(i, pair.j)), parting(pair).add(gain(pair.j).sub(gain(i)))),
       ),
-      this.overInlets((pair, weight) => share(pair, weight, parting(pair).sub(gain(i).mul(2)))),
+      this.overInlets((pair, weight) =>
+        share(pair, weight, parting(pair).add(this.shortOfInlet(pair.j)).sub(gain(i).mul(2))),
+      ),
       this.overOutlets((pair, weight) => share(pair, weight, parting(pair))),
       ...this.overWalls((pair, weight, wall) => {
         const [relative, normal] = [wall.velocity.of(pair.j).sub(velocity.of(i)), wall.normal.of(pair.j)];
@@ -144,8 +148,25 @@ export class Stencil {
     return (correction ? deformation.times(correction) : deformation).trace();
   }
 
+  /** What the particle lacks of the speed that a neighbour's inlet sets on the particle's own line. */
+  private shortOfInlet(j: Particle): Vector {
+    const { fluid, i } = this;
+    return this.openings.reduce((rest, opening, k) => {
+      if (!opening.setsSpeed || !fluid.held) return rest;
+      const frame = new SectionFrame(opening.section, fluid.world.scene.origin);
+      const speed = inflowSpeed(fluid, opening, frame.foot(fluid.set.position.of(i))).mul(
+        new Ramp(fluid, opening).share,
+      );
+      const lack = frame.normal.mul(speed.sub(fluid.velocity.of(i).dot(frame.normal)));
+      return fluid.held
+        .of(j)
+        .eq(k + 1)
+        .choose(lack, rest);
+    }, Vector.zero(fluid.set.dimension));
+  }
+
   private overInlets<T extends Tensor<T>>(term: Term<T>): T {
-    return this.over((j) => this.isHeldBy(j, true), term);
+    return this.over((j) => isHeldBy(this.fluid, j, 'speed'), term);
   }
 
   private overWalls<T extends Tensor<T>>(term: (pair: Pair, weight: Scalar, wall: WettedSurface) => T): T[] {
@@ -160,14 +181,6 @@ export class Stencil {
     const { neighbours, kernel, volume } = this.fluid;
     return neighbours.sum(this.i, (pair) =>
       term(pair, kernel.slope(pair).mul(counts(pair.j).choose(volume.of(pair.j), 0))),
-    );
-  }
-
-  private isHeldBy(j: Particle, setsSpeed: boolean): Condition {
-    const held = this.fluid.held?.of(j) ?? scalar(0);
-    return this.openings.reduce(
-      (any, opening, k) => (opening.setsSpeed === setsSpeed && !opening.isFree ? any.or(held.eq(k + 1)) : any),
-      scalar(0).gt(0),
     );
   }
 }

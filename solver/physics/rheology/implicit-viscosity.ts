@@ -14,6 +14,7 @@ import type { Pair } from '../../particles/neighbour-list.ts';
 import type { FluidParticles } from '../fluid/particles.ts';
 import { ratesOf } from '../fluid/rates.ts';
 import { fluidPair, laminarViscosity, sharesOf } from '../fluid/terms.ts';
+import { isHeldBy } from '../incompressible/buffers.ts';
 import { FluidSolve } from '../incompressible/solve.ts';
 import type { WettedBoundary } from '../walls/surface.ts';
 
@@ -44,7 +45,7 @@ class ImplicitViscosity {
       fluid.isHeld(i).choose(0, fluid.volume.of(i).div(fluid.kernel.spacing ** set.dimension));
     this.solve = new FluidSolve(fluid, 'viscosity', zero, (i, x) =>
       neighbours
-        .sum(i, (pair) => x.of(i).sub(x.of(pair.j)).mul(this.conductance(i, pair)))
+        .sum(i, (pair) => x.of(i).sub(x.of(pair.j)).mul(this.link(i, pair)))
         .mul(this.step)
         .add(this.anchor.of(i).assumeSymmetric().apply(x.of(i)))
         .mul(weight(i)),
@@ -53,7 +54,7 @@ class ImplicitViscosity {
     this.assembly = set.pass('viscosity', (i: Subject) => {
       const density = fluid.density(i);
       const anchor = this.wallFriction(i).mul(this.step).addDiagonal(density);
-      const coupling = neighbours.sum(i, (pair) => pair.distanceSquared.gt(0).choose(this.conductance(i, pair), 0));
+      const coupling = neighbours.sum(i, (pair) => pair.distanceSquared.gt(0).choose(this.link(i, pair), 0));
       const diagonal = coupling.mul(this.step).add(anchor.trace().div(anchor.size));
       const inverse = fluid.isHeld(i).choose(0, diagonal.mul(weight(i)).inverse());
       this.anchor.set(i, anchor);
@@ -96,6 +97,11 @@ class ImplicitViscosity {
       .mul(fluid.kernel.slope(pair))
       .mul(fluid.volume.of(pair.j))
       .neg();
+  }
+
+  /** The same in the matrix. An outlet's buffer follows the fluid, and so does not resist a change. */
+  private link(i: Particle, pair: Pair): Scalar {
+    return isHeldBy(this.fluid, pair.j, 'pressure').choose(0, this.conductance(i, pair));
   }
 
   /** The same for the walls, with the velocity carried on in a straight line through their surface. */
