@@ -10,6 +10,7 @@ import { watchedSeconds } from './live-cost.ts';
 import { medianOf, runCase, type Speed, scratch, speedOf, spindrift } from './measure.ts';
 import { reflections } from './outlets.ts';
 import { dualSphysics, pysph } from './peers.ts';
+import { compareSolvers } from './solvers.ts';
 
 /** Steps that take a second or two. */
 const STEPS: Record<string, number> = {
@@ -28,6 +29,7 @@ const program = new Command('npm run bench --')
   .option('--developed', 'also measure splashing flow, after running up to it')
   .option('--scale', 'also measure 1.3 and 5 million particles, start-up and a live window')
   .option('--outlets', 'only measure how much each kind of outlet reflects')
+  .option('--solvers', 'only compare the incompressible and implicit solvers with explicit runs')
   .parse();
 const options = program.opts<{
   repeats: number;
@@ -35,6 +37,7 @@ const options = program.opts<{
   developed?: boolean;
   scale?: boolean;
   outlets?: boolean;
+  solvers?: boolean;
 }>();
 const cases = program.args.length ? program.args : galleryNames().filter((name) => name.startsWith('bench-'));
 const backends = await nativeBackend(4).then(
@@ -162,6 +165,10 @@ if (options.outlets) {
   process.exit();
 }
 console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node.js ${process.versions.node}`);
+if (options.solvers) {
+  compareSolvers();
+  process.exit();
+}
 print('case', 'code', 'threads', 'M p-steps/s', 'sim s per s', 'bytes', 'vs peer', 'share of time');
 for (const name of cases) {
   for (const threads of [1, 2]) {

@@ -74,12 +74,13 @@ test('without the density in its source, the particles of a dam break crowd', as
 });
 
 test('the rotational projection gives a duct its pressure up to the openings, which the classical one does not', async () => {
-  const run = await expectExactResume(duct({ implicitViscosity: true }));
+  // A wide kernel keeps the error of the viscous force below that of the boundaries.
+  const projected = (projection) =>
+    duct({ projection, implicitViscosity: true, kernel: 'gaussian' }, { spacing: 1 / 22 });
+  const run = await expectExactResume(projected('rotational'));
   expect(run.last('out').flowRate / (-2 / 3)).toBeCloseTo(1, 1.4);
-  expect(ductError(run)).toBeLessThan(0.02);
-  expect(ductError(await finished(duct({ implicitViscosity: true, projection: 'classical' })))).toBeGreaterThan(
-    2 * ductError(run),
-  );
+  expect(ductError(run)).toBeLessThan(0.01);
+  expect(ductError(await finished(projected('classical')))).toBeGreaterThan(2 * ductError(run));
 });
 
 test('BiCGSTAB gives what conjugate gradients give, on the other back end too', async () => {
