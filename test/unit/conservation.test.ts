@@ -224,3 +224,11 @@ test.each(['jst', 'bondBased', 'tetrahedra'])(
     expect(highest(rows('totals'), 'totalEnergy') / rows('totals')[0].totalEnergy).toBeLessThan(1.02);
   },
 );
+
+test.each([
+  [rubber, 'mooneyRivlin'],
+  [metal, 'hencky'],
+])('the default formulation takes %o as %s, which is close to neo-Hookean', async (material, model) => {
+  const tip = (name) => tipOf({}, { spacing: 0.02, material: { ...material, model: name } });
+  expectNear(await tip(model), await tip('neoHookean'), 0.02);
+});
