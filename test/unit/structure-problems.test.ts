@@ -24,7 +24,7 @@ test.each([
   [structure({ type: 'shell', thickness: 0.001 }, { material: metal }), /material: A shell cannot be plastic/],
   [structure({}, { material: metal, methods: { solid: { stabilisation: 'essential' } } }), /stabilisation: .*flowing/],
   [structure({}, { material: { ...metal, saturation: { stress: 1, exponent: 1 } } }), /below the yield stress/],
-  [structure({}, { material: { ...rubber, poissonRatio: 0.5 } }), /poissonRatio: .*out of range/],
+  [structure({}, { material: { ...rubber, poissonRatio: 0.5 } }), /poissonRatio: .*too fast to follow/],
   [structure({}, { probes: [at('far', [1, 1])] }), /probes\[2\].at: .*not on/],
   [structure({}, { probes: [at('set', [0, 0], 'plasticStrain')] }), /field: .*has no plasticStrain/],
   [structure({}, { probes: [reaction()] }), /has no supports/],
