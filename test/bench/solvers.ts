@@ -22,7 +22,7 @@ const RIVALS: Record<string, readonly string[]> = {
 const REFINED: Record<string, readonly [across: number, end: number]> = {
   'bingham-channel': [16, 1],
   'dam-break-incompressible': [40, 0.1],
-  'lid-cavity-incompressible': [41, 50],
+  'lid-cavity-incompressible': [41, 20],
 };
 
 const run = (name: string, settings: readonly string[]): RunRecord =>
