@@ -192,8 +192,12 @@ export class Run {
     try {
       prepare();
       this.publish(this.record());
+      if (!this.restored) this.simulation.start();
+      // Before anyone is told of the run, so that a window finds its walls and tables.
+      this.recorder.open();
       return this;
     } catch (thrown) {
+      if (thrown instanceof InputError) this.publish(this.record('stopped'));
       await this.simulation.dispose();
       const message = describeFileError(thrown, this.folder);
       throw message ? new Error(message, { cause: thrown }) : thrown;
@@ -204,8 +208,7 @@ export class Run {
     const { simulation, recorder, options } = this;
     const { clock } = simulation;
     const lastStep = clock.steps + (options.steps ?? Infinity);
-    if (!this.restored) simulation.start();
-    recorder.open();
+
     if (!this.restored) {
       recorder.sample(true);
       recorder.writeFrame();
