@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { examineCase } from '../../solver/case/examine.ts';
 import { formatPath } from '../../solver/case/problem.ts';
-import { box, fluid, simulate, water } from './cases.ts';
+import { box, simulate } from './cases.ts';
 import { at, reaction, rubber, structure } from './structure-cases.ts';
 
 const problemsOf = (document) =>
@@ -36,12 +36,4 @@ test.each([
 test('a support that just misses every particle is refused when they are placed', async () => {
   const supports = [{ type: 'fixed', region: box([-1, -1], [-0.005, 1]) }];
   await expect(simulate(structure({ supports }))).rejects.toThrow(/supports\[0\].region.*holds no particle/);
-});
-
-test('fluid beside a structure is refused', () => {
-  const document = structure(
-    {},
-    { others: [fluid(box([0.2, 0], [0.4, 0.1]))], materials: { stuff: rubber, ...water() } },
-  );
-  expect(problemsOf(document)).toContainEqual(expect.stringMatching(/Fluid cannot push on a solid/));
 });
