@@ -21,6 +21,7 @@ import { FreeSurface } from './free-surface.ts';
 import { KEpsilon } from './k-epsilon.ts';
 import type { FluidParticles } from './particles.ts';
 import { ratesOf } from './rates.ts';
+import { sealedVolume } from './sealed-volume.ts';
 import { Shifting, transportVelocity } from './shifting.ts';
 import { smagorinsky } from './smagorinsky.ts';
 import { Surroundings } from './surroundings.ts';
@@ -47,6 +48,7 @@ function selectedExtensions(fluid: FluidParticles, surface: FreeSurface | undefi
     eddyViscosity &&
       (settings.turbulence === 'kEpsilon' ? new KEpsilon(fluid, eddyViscosity) : smagorinsky(fluid, eddyViscosity)),
     phases.curvature && new ColourFunction(fluid, phases.curvature),
+    sealedVolume(fluid),
     fluid.pressureSlope && pressureSlope(fluid, fluid.pressureSlope),
     settings.type === 'wcsph' &&
       settings.soundSpeeds.some((speed) => speed > settings.soundSpeed) &&

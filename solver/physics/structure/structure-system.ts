@@ -128,7 +128,7 @@ export class StructureSystem implements System {
           ? 'the material was crushed or stretched beyond what a time step can follow'
           : 'its velocity stopped being a number';
     const method = `methods.${body.type}`;
-    const remedy = `Load it more gently, use a finer spacing, or try a lower ${method}.cfl (now ${short(methodOf(world.spec, body).cfl)}) .`;
+    const remedy = `Load it more gently, use a finer spacing, or try a lower ${method}.cfl (now ${short(methodOf(world.spec, body).cfl)}).`;
     return { body: body.name, at: placeOf(world, set, worst), cause, remedy };
   }
 
