@@ -5,7 +5,7 @@ import type { Scene } from '../geometry/scene.ts';
 import { valueAt } from './expression.ts';
 import { highestBodySpeed } from './motion.ts';
 import { openingScales } from './opening-scales.ts';
-import { buoyantShare, capillarySpeed, isMultiphase, phaseSoundSpeeds } from './phases.ts';
+import { buoyantShare, capillarySpeed, hasGas, isMultiphase, phaseSoundSpeeds } from './phases.ts';
 import { bodiesOf, gravityOf, periodsOf, restingGravity, upOf } from './query.ts';
 import type { Case } from './schema/case.ts';
 import type { FluidBody, FluidMaterial, FluidMethod } from './schema/fluid.ts';
@@ -174,7 +174,8 @@ export function fluidSettings(scene: Scene): FluidSettings | undefined {
     soundSpeeds: phaseSoundSpeeds(spec, soundSpeed),
     stateEquation: method.stateEquation ?? (isMultiphase(spec) ? 'linear' : 'tait'),
     surfaceHistory: method.surfaceHistory ?? !cavitates,
-    gradientCorrection: method.gradientCorrection ?? formulation === 'consistent',
+    gradientCorrection:
+      method.gradientCorrection ?? (formulation === 'consistent' && !(method.type === 'wcsph' && hasGas(spec))),
     shifting: method.shifting ?? (cavitates && formulation === 'conservative' && spec.openings.length === 0 ? 0 : 1),
   });
 }

@@ -17,6 +17,14 @@ const phaseMaterials = (spec: Case): FluidMaterial[] =>
 
 export const isMultiphase = (spec: Case): boolean => phaseNames(spec).length > 1;
 
+/** A phase this many times lighter than another counts as a gas: heavy neighbours hardly hold its particles. */
+const GAS_RATIO = 20;
+
+export const isGas = (materials: readonly FluidMaterial[], index: number): boolean =>
+  materials.some(({ density }) => density >= GAS_RATIO * materials[index].density);
+
+export const hasGas = (spec: Case): boolean => phaseMaterials(spec).some((_, index, all) => isGas(all, index));
+
 /** The surface tension between each two phases. */
 export function surfaceTensions(spec: Case): number[][] {
   const names = phaseNames(spec);

@@ -194,7 +194,7 @@ export const fluidMethodSchema = group(
     gradientCorrection: flag({
       label: 'Gradient correction',
       advanced,
-      help: 'Makes gradients exact for linear fields on disordered particles. By default on in the consistent formulation.',
+      help: 'Makes gradients exact for linear fields on disordered particles. By default on in the consistent formulation, unless one phase is 20 times lighter than another.',
     }).optional(),
     shifting: quantity({
       label: 'Shifting',

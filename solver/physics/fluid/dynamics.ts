@@ -12,6 +12,7 @@ import {
 import { mover } from '../../particles/advance.ts';
 import type { VectorField } from '../../particles/field.ts';
 import { ColourFunction } from '../multiphase/colour-function.ts';
+import { localLevel } from '../multiphase/local-level.ts';
 import type { StepLimit } from '../system.ts';
 import type { FluidBoundary } from './boundary.ts';
 import { gradientCorrection, pressureSlope } from './corrections.ts';
@@ -28,10 +29,10 @@ import { Surroundings } from './surroundings.ts';
 
 export type Extremes = Record<'speedSquared' | 'strain' | 'checksum', number>;
 
-/** A light phase may carry sound faster than the method's own speed, and its density then diffuses faster too. */
+/** A light phase may carry sound faster than the method's own speed, and density diffuses twice as fast at an interface. */
 function fastestSound({ settings, kernel }: FluidParticles): FluidExtension {
   const crossing = kernel.h / Math.max(...settings.soundSpeeds);
-  const limit = { step: crossing * Math.min(settings.cfl, 0.07 / settings.densityDiffusion), cause: 'sound speed' };
+  const limit = { step: crossing * Math.min(settings.cfl, 0.05 / settings.densityDiffusion), cause: 'sound speed' };
   return { stepLimit: () => limit };
 }
 
@@ -49,10 +50,9 @@ function selectedExtensions(fluid: FluidParticles, surface: FreeSurface | undefi
       (settings.turbulence === 'kEpsilon' ? new KEpsilon(fluid, eddyViscosity) : smagorinsky(fluid, eddyViscosity)),
     phases.curvature && new ColourFunction(fluid, phases.curvature),
     sealedVolume(fluid),
+    fluid.localLevel && localLevel(fluid, fluid.localLevel),
     fluid.pressureSlope && pressureSlope(fluid, fluid.pressureSlope),
-    settings.type === 'wcsph' &&
-      settings.soundSpeeds.some((speed) => speed > settings.soundSpeed) &&
-      fastestSound(fluid),
+    settings.type === 'wcsph' && phases.count > 1 && fastestSound(fluid),
   ].filter((extension) => extension !== undefined && extension !== false);
 }
 

@@ -1,4 +1,5 @@
 import { short } from '../../case/format.ts';
+import { isGas } from '../../case/phases.ts';
 import type { Probe } from '../../case/schema/probes.ts';
 import { splittingStep, stiffestViscosity } from '../../case/solver-settings.ts';
 import type { Pass } from '../../compute/index.ts';
@@ -158,7 +159,10 @@ export class FluidSystem implements System {
     const soundSpeed = Math.max(...settings.soundSpeeds);
     if (this.state.speed < FAULTY_MACH * soundSpeed && this.state.strain < FAULTY_STRAIN) return undefined;
     const machOf = (k: number): number => norm(velocity.read(k)) / soundSpeed;
-    const strainOf = (k: number): number => Math.abs(excessDensity.values[k]) / materials[set.body.values[k]].density;
+    const strainOf = (k: number): number =>
+      isGas(materials, set.body.values[k])
+        ? 0
+        : Math.abs(excessDensity.values[k]) / materials[set.body.values[k]].density;
     let [worst, worstBadness] = [0, 0];
     for (let k = 0; k < set.count && !Number.isNaN(worstBadness); k++) {
       const badness = Math.max(machOf(k) / FAULTY_MACH, strainOf(k) / FAULTY_STRAIN);

@@ -1,6 +1,7 @@
 import { valueAt } from '../../case/expression.ts';
 import { type FluidSettings, fluidMaterial } from '../../case/fluid-settings.ts';
 import { formatPoint } from '../../case/format.ts';
+import { hasGas, isGas } from '../../case/phases.ts';
 import { error, InputError } from '../../case/problem.ts';
 import { gravityOf, restingGravity } from '../../case/query.ts';
 import type { FluidBody, FluidMaterial } from '../../case/schema/fluid.ts';
@@ -57,6 +58,8 @@ export class FluidParticles {
   readonly eddyViscosity: ScalarField | undefined;
   readonly restDensity: Property<Scalar>;
   readonly phases: Phases;
+  /** The mean pressure around each particle; kept only for phases of very different densities. */
+  readonly localLevel: ScalarField | undefined;
   /** Each phase's own. */
   readonly soundSpeed: Property<Scalar>;
   /** ρ₀c, over the method's sound speed: what numerical dissipation scales with. */
@@ -108,6 +111,11 @@ export class FluidParticles {
     );
     this.moduli = this.materials.map(({ density }, body) => density * (speeds[body] / settings.soundSpeed) ** 2);
     const weighted = this.correction && phases.count > 1 && settings.formulation === 'consistent';
+    const steep = hasGas(spec);
+    this.localLevel =
+      steep && settings.type === 'wcsph' && settings.formulation === 'consistent'
+        ? set.scalar('localLevel')
+        : undefined;
     this.velocityCorrection = weighted ? set.matrix('velocityCorrection') : undefined;
     this.pressureSlope = settings.diffusionCorrection === 'gradient' ? set.vector('pressureSlope') : undefined;
     this.held = spec.openings.length > 0 ? set.scalar('held') : undefined;
@@ -154,6 +162,14 @@ export class FluidParticles {
    */
   ownPressure(i: Particle): Scalar {
     const { formulation, backgroundPressure } = this.settings;
+    if (this.localLevel) {
+      // Conservative about the level nearby: a trapped pocket of the light phase would otherwise gain energy without end.
+      const level = this.localLevel.of(i).mul(this.exposure(i).complement());
+      return this.pressure
+        .of(i)
+        .sub(level.mul(2))
+        .add(2 * backgroundPressure);
+    }
     const sign = formulation === 'conservative' ? 1 : (this.nearSurface?.of(i).mul(2).sub(1) ?? -1);
     return this.pressure
       .of(i)
@@ -204,16 +220,21 @@ export class FluidParticles {
         );
   }
 
-  /** Stores a new density with the pressure and volume that follow from it, and gives the strain ρ/ρ₀ − 1. */
+  /** Stores a new density with the pressure and volume that follow from it, and gives the strain ρ/ρ₀ − 1, or 0 for a gas. */
   setDensity(i: Subject, excess: Scalar, rate: ScalarLike = 0): Scalar {
     const rest = this.restDensity.of(i);
     // A drop that leaves the bulk would otherwise carry a deep suction into its next impact.
-    const bounded = this.settings.cavitates
+    const floored = this.settings.cavitates
       ? this.exposure(i)
           .gt(0)
           .choose(excess.max(rest.mul(-0.005)), excess)
       : excess;
-    const strain = bounded.div(rest);
+    // A trapped pocket of gas may rightly be squeezed to a fraction of its size.
+    const gaseous = this.set
+      .perBody(this.materials.map((_, body) => Number(isGas(this.materials, body))))
+      .of(i)
+      .gt(0);
+    const bounded = gaseous.choose(floored.max(rest.mul(-0.8)), floored);
     this.excessDensity.set(i, bounded);
     // The acoustic damper of Sun et al. (2023), −αρch ∇·v, with the divergence taken from the rate of density.
     const damping = this.soundSpeed
@@ -222,7 +243,7 @@ export class FluidParticles {
       .mul(this.settings.acousticDamping * this.kernel.h);
     this.pressure.set(i, this.pressureAt(i, bounded).add(damping));
     this.volume.set(i, this.mass.of(i).div(rest.add(bounded)));
-    return strain;
+    return gaseous.choose(0, bounded.div(rest));
   }
 
   /** Sets one particle's pressure from outside a pass, keeping its volume. */

@@ -48,6 +48,8 @@ export class Shifting implements FluidExtension {
       .limited(speed.mul(0.5));
     const drift = limitedAtOutlets(this.fluid, i, this.surface?.confine(i, free) ?? free);
 
+    // Gradients that are held over an advection step would feed the much faster sound in a gas.
+    const carrying = drift.mul(this.fluid.localLevel ? 0 : 1);
     const changeAlongDrift = (difference: (j: Particle) => Scalar): Scalar =>
       neighbours
         .sum(
@@ -57,7 +59,7 @@ export class Shifting implements FluidExtension {
               .mul(kernel.slope(pair).mul(volume.of(pair.j)))
               .mul(phases.same(i, pair.j).choose(difference(pair.j), 0)),
         )
-        .dot(drift);
+        .dot(carrying);
     this.drift.set(i, drift);
     this.driftAcceleration.set(
       i,

@@ -64,7 +64,7 @@ export class DummyBoundary implements WettedBoundary {
         ),
       ).neg(),
       viscousForce: sum((pair, weight) => this.pairFriction(i, pair.j, pair.r, weight)),
-      divergence: sum((pair, weight) => closing(pair).dot(pair.r).mul(weight)),
+      divergence: sum((pair, weight) => closing(pair).dot(pair.r).mul(weight)).mul(fluid.localLevel ? 2 : 1),
       deformation: sum((pair, weight) => this.slip(i, pair.j).outer(pair.r.mul(weight))).neg(),
       viscosityGradient: Vector.zero(fluid.set.dimension),
       crowding: sum((pair, weight) => pair.r.mul(weight)),
@@ -102,7 +102,9 @@ export class DummyBoundary implements WettedBoundary {
     // A slip wall resists only the motion towards it.
     const parting = this.sticks(w).choose(relative.dot(pair.r), leaving.mul(pair.r.dot(normal).max(0)));
     const dissipation = wallDissipation(fluid, parting, leaving, pair);
-    const pressure = surface.thin ? unstuckPressure(fluid, f, this.pressure.of(w)) : this.pressure.of(w);
+    const head = fluid.restingGravity.sub(surface.acceleration.of(w)).dot(pair.r).mul(fluid.restDensity.of(f));
+    const behind = fluid.localLevel ? fluid.pressure.of(f).sub(head) : this.pressure.of(w);
+    const pressure = surface.thin ? unstuckPressure(fluid, f, behind) : behind;
     return pressure.add(dissipation.mul(fluid.impedance.of(f)));
   }
 
@@ -110,7 +112,9 @@ export class DummyBoundary implements WettedBoundary {
   private slip(f: Particle, w: Particle): Vector {
     const { fluid, ghostVelocity, surface } = this;
     if (!ghostVelocity) return Vector.zero(fluid.set.dimension);
-    const slip = fluid.velocity.of(f).sub(ghostVelocity.of(w));
+    // Between very different densities each particle meets its own mirror image, so the wall passes nothing from one phase to the other.
+    const own = fluid.velocity.of(f);
+    const slip = fluid.localLevel ? own.sub(surface.velocity.of(w)).mul(2) : own.sub(ghostVelocity.of(w));
     const normal = surface.normal.of(w);
     return this.sticks(w).choose(slip, normal.mul(slip.dot(normal)));
   }
