@@ -1,4 +1,4 @@
-import { Matrix, type Particle, type Scalar, type Tensor, tensorSum, type Vector } from '../../compute/index.ts';
+import { Matrix, type Particle, type Scalar, type Tensor, tensorSum, total, type Vector } from '../../compute/index.ts';
 import type { FluidBoundary, Influence } from './boundary.ts';
 import type { FluidParticles } from './particles.ts';
 import { type FluidPair, fluidPair, selectedTerms, sharesOf } from './terms.ts';
@@ -65,7 +65,20 @@ export function ratesOf(fluid: FluidParticles, boundaries: readonly FluidBoundar
       .apply(all((influence) => influence.crowding))
       .mul(fluid.viscosity.of(i).mul(2).mul(enclosed));
     pressureForce = own.apply(pressureForce);
-    viscousForce = viscousForce.sub(stray).mul(laplacianScale(own));
+    // The trace corrects only the mean of the second derivatives. The rest follows from the direction of each pair; it
+    // is left out beside a boundary, whose pairs would have to balance it.
+    const skew = own.deviator().mul((set.dimension + 2) / 2);
+    const directional = sum((pair, weight) => {
+      const share = skew
+        .apply(pair.r)
+        .dot(pair.r)
+        .div(pair.distanceSquared.max(1e-6 * kernel.h ** 2));
+      return pair.velocity.mul(sharesOf(terms, pair, 'friction').mul(weight).mul(share));
+    });
+    const inBulk = total(influences.slice(1).map(({ crowding }) => crowding.normSquared()))
+      .gt(0)
+      .choose(0, Number(settings.type === 'wcsph'));
+    viscousForce = viscousForce.sub(stray).mul(laplacianScale(own)).add(directional.mul(inBulk));
     divergence = gradient.trace();
   }
   // ∇·(μ∇vᵀ), which is zero where the viscosity is uniform.
