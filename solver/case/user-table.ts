@@ -23,7 +23,7 @@ export interface UserTable {
 
 const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)([ed][-+]?\d+)?$/i;
 const ABSENT = /^(|nan|n\/?a|#n\/a|null|-)$/i;
-const COMMENT = /^\s*(#(?!n\/a)|%|\/\/|!)+/i;
+const COMMENT = /^\s*(#(?!n\/a|[a-z/0]+[!?])|%|\/\/|!)+/i;
 const THOUSANDS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
 const SPACES = ' ';
 
@@ -81,7 +81,10 @@ export function readUserTable(content: Uint8Array | string): UserTable {
   lines.forEach((text, index) => {
     const cells = cellsOf(text.replace(COMMENT, '').replaceAll('\x1a', ''), delimiter);
     if (cells.every((cell) => cell === '')) return;
-    if (rows.length === 0 && (COMMENT.test(text) || !isData(cells))) above.push(cells);
+    // Under a header, a line with any number is data, so that a damaged first row is refused rather than skipped.
+    const headed = cells.length > 1 && above.some((header) => header.length === cells.length);
+    const data = isData(cells) || (headed && cells.some((cell) => NUMBER.test(cell)));
+    if (rows.length === 0 && (COMMENT.test(text) || !data)) above.push(cells);
     else if (!COMMENT.test(text)) rows.push({ cells, line: index + 1 });
   });
   if (rows.length === 0)
@@ -104,10 +107,13 @@ export function readUserTable(content: Uint8Array | string): UserTable {
   if (width * rows.length > LARGEST_TABLE_BYTES)
     throw new Complaint('The table has too many cells.', 'Keep only the columns that are needed.');
   const headers = above.filter((cells) => filled(cells) >= width);
-  const unitRow = headers.length > 1 && headers.at(-1)?.every((cell) => /^([[(].*[\])])?$/.test(cell));
+  const unitRow =
+    headers.length > 1 &&
+    headers.at(-1)?.every((cell) => /^([[(].*[\])]|-|[kmμ]?(m|s|g|N|Pa|rad)(\/.{1,3})?|deg)?$/.test(cell));
   const [names = [], units = []] = headers.slice(unitRow ? -2 : -1);
   const columns = Array.from({ length: width }, (_, k): UserColumn => {
-    const title = `${names[k] ?? ''} ${units[k] ?? ''}`.trim().slice(0, 200);
+    const bracketed = units[k]?.replace(/^[^[(].*/, '[$&]');
+    const title = `${names[k] ?? ''} ${bracketed ?? ''}`.trim().slice(0, 200);
     const [, name = title, unit = ''] = /^(.*?)\s*[[(](.*)[\])]$/.exec(title) ?? [];
     const values = rows.map(({ cells }) => Number.parseFloat(cells[k]?.replace(',', '.').replace(/d/i, 'e')));
     return { name: name || `column ${k + 1}`, unit: unit.trim(), values };
